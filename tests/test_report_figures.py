@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 from test_report import EXAMPLES, ROOT, awkward, solved
 
 from truss_workbench.api import statics_of
+from truss_workbench.present.blocks import ByCase, Figure
 from truss_workbench.present.faces import faces_of
 from truss_workbench.present.pictures import Display, model_scene, result_scene
-from truss_workbench.reporting.content import ByCase, Figure
 from truss_workbench.reporting.drawing import draw
 from truss_workbench.reporting.sections import all_sections
 from truss_workbench.reporting.sketch import Inset, Sketch, Words

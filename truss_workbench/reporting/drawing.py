@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..model.columns import Floats
+from ..present.blocks import Figure
 from ..present.faces import Face, face_scene
 from . import dimensions
-from .content import Figure
 from .legend import legend_sketch
 from .picture import Outline, add_compass, paint
 from .sketch import QUIET, Inset, Sketch, Words

@@ -8,13 +8,13 @@ from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.errors import listing
+from ..present.blocks import Figure
 from ..present.numbers import quantity
 from ..present.overall_tables import names_of
 from ..present.pictures import Display, model_scene, result_scene
 from ..present.scene import COMPRESSION, GREY, INK, TENSION, Colour, Label, Marks, Scene, plain_colours
 from ..present.static_tables import case_title, clean_axial, joint_facts, member_facts
 from ..present.symbols import ring
-from .content import Figure
 from .subject import Subject, largest
 
 TALL = 810  # for a figure with a label on every member

@@ -8,11 +8,12 @@ import numpy as np
 from ..model import units as u
 from ..model.errors import counting, listing
 from ..present.balance import balance_verdict
+from ..present.blocks import Block, Facts, Figure, Notice
 from ..present.governing import Peak
 from ..present.numbers import figure, quantity
 from ..present.overall_tables import names_of
 from ..present.static_tables import structure_summary
-from .content import Block, Chapter, Facts, Figure, Notice, Report
+from .content import Chapter, Report
 from .figures import force_figure, plain_scene
 from .subject import PROGRAM, Subject
 

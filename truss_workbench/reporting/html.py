@@ -7,8 +7,9 @@ from importlib.resources import files
 from itertools import count
 
 from ..model import progress
+from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Notice, Paragraph
 from ..present.table import Column
-from .content import Block, ByCase, Facts, Figure, Heading, Listing, Notice, Paragraph, Report
+from .content import Report
 from .drawing import draw
 from .sketch import Sketch
 from .svg import sketch_svg

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..model import progress
+from ..present.blocks import Listing
 from ..present.scene import INK
 from ..present.table import Column
-from .content import Listing
 from .sketch import LEADING, QUIET, SHADE, Inset, Sketch
 from .text import printable
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import count
 
 from ..model import progress
+from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Notice, Paragraph
 from ..present.scene import ALERT, INK, rgb
-from .content import Block, ByCase, Facts, Figure, Heading, Listing, Notice, Paragraph, Report
+from .content import Report
 from .drawing import draw
 from .page_tables import table_parts
 from .sketch import QUIET, RULE, SHADE, Inset, Sketch, Words

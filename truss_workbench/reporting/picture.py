@@ -6,9 +6,9 @@ import numpy as np
 
 from ..geometry.frame import unit_vector
 from ..model.columns import Floats
+from ..present.blocks import Figure
 from ..present.scene import FAINT, GREY, INK, Marks, Scene
 from . import dimensions
-from .content import Figure
 from .labelling import Labeller
 from .projection import Projection
 from .sketch import QUIET, WHITE, Hint, Lines, Patches, Sketch, Words

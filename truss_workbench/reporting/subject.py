@@ -11,11 +11,11 @@ from ..analysis.statics import Statics
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from ..model.errors import listing
+from ..present.blocks import Block, ByCase, Listing, Paragraph
 from ..present.faces import Face, faces_of
 from ..present.governing import Governing, governing
 from ..present.overall_tables import design_cases, design_forces
 from ..present.table import Column, Table
-from .content import Block, ByCase, Listing, Paragraph
 
 PROGRAM = f"Truss Workbench {__version__}"
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from html import escape
 
 from ..model.columns import Floats
+from ..present.blocks import Figure
 from ..present.scene import Colour, Scene
-from .content import Figure
 from .drawing import draw
 from .sketch import DASH, FONTS, WHITE, Hint, Inset, Lines, Patches, Sketch, Words
 from .text import one_line, printable

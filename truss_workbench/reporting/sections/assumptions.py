@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model import units as u
-from ..content import Block, Facts, Heading
+from ...present.blocks import Block, Facts, Heading
 from ..subject import Subject
 from . import Section
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...present.blocks import Block
 from ...present.numbers import fixed
 from ...present.overall_tables import bill_table
-from ..content import Block
 from ..subject import Subject
 from . import Section
 

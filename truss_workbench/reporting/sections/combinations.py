@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...model.errors import naming
+from ...present.blocks import Block, Notice, Paragraph
 from ...present.input_tables import combination_table
-from ..content import Block, Notice, Paragraph
 from ..subject import Subject
 from . import Section
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...present.blocks import Block
 from ...present.static_tables import displacement_table
-from ..content import Block
 from ..figures import deformed_figure
 from ..subject import Subject
 from . import Section

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..content import Block, Figure
+from ...present.blocks import Block, Figure
 from ..figures import face_forces, force_figure
 from ..subject import Subject
 from . import Section

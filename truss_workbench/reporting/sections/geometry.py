@@ -7,8 +7,8 @@ import numpy as np
 
 from ...model import units as u
 from ...model.columns import Floats
+from ...present.blocks import Block, Figure, Paragraph
 from ...present.input_tables import connection_table, joint_table
-from ..content import Block, Figure, Paragraph
 from ..figures import TALL, by_faces, plain_scene, with_model_hints
 from ..subject import Subject
 from . import Section

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import units as u
+from ...present.blocks import Block, Paragraph
 from ...present.overall_tables import design_forces, extremes_table
 from ...present.static_tables import clean_axial
 from ...present.table import Column, Table
-from ..content import Block, Paragraph
 from ..subject import Subject
 from . import Section
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...present.blocks import Block, Figure, Paragraph
 from ...present.input_tables import material_table, section_table, support_table
 from ...present.scene import Label
-from ..content import Block, Figure, Paragraph
 from ..figures import by_faces, unloaded_scene, with_model_hints
 from ..subject import Subject
 from . import Section

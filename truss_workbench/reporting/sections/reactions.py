@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...present.balance import TOLERANCE, balance_table
+from ...present.blocks import Block, Paragraph
 from ...present.overall_tables import design_cases, reaction_extremes_table
 from ...present.static_tables import case_title, reaction_table
-from ..content import Block, Paragraph
 from ..subject import Subject
 from . import Section
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..content import Block, Facts
+from ...present.blocks import Block, Facts
 from ..subject import PROGRAM, Subject
 from . import Section
 

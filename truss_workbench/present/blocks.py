@@ -1,0 +1,99 @@
+"""What a page is made of, in the terminal, the window or a report. All text here is plain: the writers escape it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ..model.columns import Floats
+from .faces import Face
+from .formula import Formula
+from .numbers import figure
+from .plot import Plot
+from .scene import Scene
+from .table import Column, Table
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A box that must not be overlooked."""
+
+    title: str
+    lines: Sequence[str]
+    tone: Literal["plain", "alert"] = "alert"
+
+
+@dataclass(frozen=True)
+class Facts:
+    rows: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    table: Table
+    note: str = ""  # says so where rows are left out
+    total: Sequence[str] = ()  # a last row, which sorting leaves in place
+    members: Callable[[int], Sequence[str]] | None = None  # the ids that a row lights, if the table is not `about` any
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Numbers as they are to be shown, in `unit`. A vector has one column."""
+
+    title: str
+    values: Floats  # [row, column]
+    rows: Sequence[str]
+    columns: Sequence[str]
+    unit: str = ""  # or a factor that was taken out, such as "EA/L"
+    members: Callable[[int, int], Sequence[str]] | None = None  # the ids of those that make an entry
+    split: tuple[int, int] = (0, 0)  # a partition: so many rows and columns stand before its rules
+    note: str = ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} [{self.unit}]" if self.unit else self.title
+
+    @cached_property
+    def texts(self) -> list[list[str]]:
+        """Each entry to four digits. Round-off beside the largest reads as zero."""
+        sizes = np.abs(np.nan_to_num(self.values))
+        clean = np.where((sizes <= 1e-13 * sizes.max(initial=0)) & np.isfinite(self.values), 0, self.values)
+        return [[figure(value) for value in row] for row in clean.tolist()]
+
+    @property
+    def table(self) -> Table:
+        columns = (Column(name, self.values[:, n].astype(float)) for n, name in enumerate(self.columns))
+        return Table(self.heading, [Column("", self.rows), *columns])
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: str
+    scene: Scene
+    tallest: float = 330  # the picture without its legend, in pixels
+    dimension_unit: tuple[str, float] | None = None  # its name and size, if the figure is to be dimensioned
+    faces: Sequence[Face] = ()  # drawn in place of the whole
+    member_hints: Mapping[int, str] = field(default_factory=dict)  # shown under the pointer
+    joint_hints: Mapping[int, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class ByCase:
+    """The same blocks for each case. Paper shows them all, and a screen one at a time."""
+
+    cases: Mapping[str, Sequence["Block"]]
+
+
+Block = Heading | Paragraph | Notice | Facts | Listing | Matrix | Formula | Plot | Figure | ByCase

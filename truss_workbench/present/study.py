@@ -1,0 +1,107 @@
+"""An analysis as it is shown: one description for the terminal, the report and the window.
+
+Pages and scenes are made only when they are looked at, so they are given as functions:
+
+    Study(
+        "Buckling under live",
+        summary=[("Lowest factor", "3.21")],
+        pages=[Page("Factors", lambda: [Listing(table), Plot(...), Formula(...)])],
+        views=[View.swinging("Mode 1", lambda phase: mode_scene(0, phase)), View.still("Forces", forces_scene)],
+        on_member=lambda member: Detail(f"Member {member}", [Formula(...)]),
+    )
+
+Views are for the window. A report shows only the pages, so a picture that belongs there is a Figure on a page.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..model.columns import Floats
+from .blocks import Block, Facts, Notice
+from .plot import Plot
+from .scene import Scene
+
+_FRAMES_OF_A_SWING = 24
+
+
+@dataclass(frozen=True)
+class View:
+    """A picture in the 3D view. With several frames it has a slider and a play button."""
+
+    title: str
+    scene: Callable[[int], Scene]  # of a frame
+    frames: int = 1
+    start: int = 0  # the frame that is shown first
+    caption: Callable[[int], str] | None = None  # beside the slider, such as "Load factor 1.25"
+    plays: bool = False  # starts by itself and repeats
+    seconds: float = 6.0  # to play it once
+    plot: Plot | None = None  # stands above the slider
+    track: Floats | None = None  # [frame, xy] on that plot, where dragging chooses the frame; a NaN y marks x alone
+
+    @classmethod
+    def still(cls, title: str, scene: Callable[[], Scene]) -> "View":
+        return cls(title, lambda _: scene())
+
+    @classmethod
+    def swinging(cls, title: str, scene: Callable[[float], Scene]) -> "View":
+        """A mode. `scene` takes the phase, from -1 to 1."""
+        step = math.tau / _FRAMES_OF_A_SWING
+        return cls(title, lambda frame: scene(math.cos(frame * step)), _FRAMES_OF_A_SWING, plays=True, seconds=1.6)
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    make: Callable[[], Iterable[Block]]
+    view: str = ""  # the title of the view that the window turns to with this page
+    printed: bool = True  # in the terminal and the report too
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return list(self.make())
+
+
+@dataclass(frozen=True)
+class Detail:
+    """What the window shows of a member or joint that is picked."""
+
+    title: str
+    blocks: Sequence[Block]
+    view: View | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of a check. It stands on a report's first page."""
+
+    text: str  # a sentence that says what it covers and what it does not
+    passed: bool  # False also where something could not be checked
+    covers: Sequence[str] = ()  # of "resistance", "buckling", "connections", "fatigue" and "deflection"
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    summary: Sequence[tuple[str, str]] = ()  # named facts, the answer first: a report's first page repeats that one
+    verdict: Verdict | None = None
+    warnings: Sequence[str] = ()
+    pages: Sequence[Page] = ()
+    views: Sequence[View] = ()
+    on_member: Callable[[str], Detail | None] | None = None  # by id
+    on_joint: Callable[[str], Detail | None] | None = None
+    result: Any = None  # the numbers, for a command that acts on them
+
+    @property
+    def opening(self) -> list[Block]:
+        """What stands before the pages."""
+        blocks: list[Block] = []
+        if self.verdict:
+            blocks.append(Notice(self.verdict.text, [], "plain" if self.verdict.passed else "alert"))
+        if self.summary:
+            blocks.append(Facts(self.summary))
+        if self.warnings:
+            blocks.append(Notice("Warning" if len(self.warnings) == 1 else "Warnings", self.warnings))
+        return blocks
