@@ -14,7 +14,7 @@ import pytest
 from models import tables, triangle
 
 import truss_workbench as tw
-from truss_workbench.api import statics_of
+from truss_workbench.api.statics import statics_of
 from truss_workbench.model import progress
 from truss_workbench.present.overall_tables import bill_table, extremes_table
 from truss_workbench.reporting.report import SECTIONS, write_report
@@ -211,7 +211,8 @@ from pathlib import Path
 from truss_workbench.reporting.report import write_report
 assert not {"PySide6", "PySide2", "FreeCAD", "scipy"} & set(sys.modules)
 sys.modules["PySide6"] = sys.modules["PySide2"] = None
-from truss_workbench.api import InputError, statics_of
+from truss_workbench.api.statics import statics_of
+from truss_workbench import InputError
 statics = statics_of("examples/fink-roof.truss.json")
 write_report(statics, Path(sys.argv[1], "report.html"))
 try:
@@ -229,7 +230,7 @@ def test_with_no_font_the_pdf_is_refused_or_takes_that_of_matplotlib(tmp_path):
     script = """
 import sys
 from pathlib import Path
-from truss_workbench.api import statics_of
+from truss_workbench.api.statics import statics_of
 from truss_workbench.reporting.report import write_report
 write_report(statics_of("examples/fink-roof.truss.json"), Path(sys.argv[1]), sections=[])
 """

@@ -10,7 +10,7 @@ from models import triangle
 from scipy.spatial import KDTree
 from test_report import EXAMPLES, ROOT, awkward, solved
 
-from truss_workbench.api import statics_of
+from truss_workbench.api.statics import statics_of
 from truss_workbench.present.blocks import ByCase, Figure
 from truss_workbench.present.faces import faces_of
 from truss_workbench.present.pictures import Display, model_scene, result_scene

@@ -6,7 +6,7 @@ from typing import Any
 
 import FreeCAD
 
-from .api import read
+from .api.models import read
 from .document.creating import truss_from_lines, truss_from_model
 from .document.macro_rows import add_rows
 from .document.properties import DocumentObject, kind_of, truss_of, trusses_in

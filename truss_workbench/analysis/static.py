@@ -1,10 +1,13 @@
 """Linear statics: every case and combination of a model."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..model.checked import Checked
 from ..model.columns import Floats
-from ..solver.linear import NoEquilibrium, solve_linear
+from ..model.errors import Finding, InputError
+from ..solver.linear import NoEquilibrium, Solution, solve_linear
 from ..solver.members import SLOTS
 from ..solver.refine import largest
 from ..solver.structure import Structure, build
@@ -31,13 +34,38 @@ def _imbalance(structure: Structure, forces: Floats, loads: Floats, reactions: F
     return np.maximum(at_joints / np.where(scale > 0, scale, 1), overall / np.where(size > 0, size, 1))
 
 
+def _not_solved_yet(model: Checked) -> Iterator[Finding]:
+    """What the format can state and this solver cannot do. Ignoring it would give wrong numbers."""
+    materials, members, supports = model["materials"], model["members"], model["supports"]
+    used = np.isin(np.arange(len(materials)), members["material"])
+    paired = [any(isinstance(f, list) for f in factors.values()) for factors in model["combinations"]["factors"]]
+    for table, rows, what, advice in (
+        (members, ~members.holds("type", None, "bar", "spring"), "beams, cables and struts", "Make it a bar"),
+        (materials, used & ~materials.holds("law", None, "elastic"), "nonlinear materials", "Remove its law"),
+        (supports, supports.holds("one_way", True), "one-way supports", "Remove one_way"),
+        (model["rigid"], model["rigid"].given("id"), "rigid bodies", "Brace its nodes with bars"),
+        (model["traffic"], model["traffic"].given("id"), "traffic", "Put its loads on nodes"),
+        (model["combinations"], paired, "paired factors", "Write a combination for each factor"),
+    ):
+        for row in np.flatnonzero(rows)[:20]:
+            yield table.finding(row, f"this version does not solve {what}. {advice}.")
+
+
 def analyse(model: Checked) -> Statics:
     """Raises UnstableError if a load drives a mechanism."""
+    if faults := list(_not_solved_yet(model)):
+        raise InputError(faults)
     structure = build(model)
     try:
         solution = solve_linear(structure)
     except NoEquilibrium as failure:
         raise explain(structure, failure) from None
+    return statics_from(structure, solution)
+
+
+def statics_from(structure: Structure, solution: Solution) -> Statics:
+    """Combinations are superposed from the cases."""
+    model = structure.model
 
     def combined(values: Floats) -> Floats:
         return np.hstack([values, values @ model.factors[:, values.shape[1] :]])

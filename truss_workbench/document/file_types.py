@@ -6,7 +6,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..api import read, write
+from ..api.models import read, write
 from ..model.errors import InputError
 from .creating import truss_from_model
 from .objects import window

@@ -9,7 +9,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtWidgets
 
-from ..api import read
+from ..api.models import read
 from ..document import creating, file_types, sketching, solids
 from ..document.properties import DocumentObject, kind_of, truss_of
 from ..document.reading import Reading
@@ -255,6 +255,7 @@ def edit_tables() -> None:
 
 def open_panel(kind: str, obj: DocumentObject | None = None) -> None:
     """For a new object of that kind, or to edit `obj`."""
+    from .features import gathered
     from .panels import PANELS
 
     truss = (obj and truss_of(obj)) or active_truss()
@@ -269,7 +270,7 @@ def open_panel(kind: str, obj: DocumentObject | None = None) -> None:
     if (truss or kind == "StandardTruss") and close_panel() and run_and_show("Truss", ready):
         if FreeCAD.ActiveDocument is None:
             FreeCAD.newDocument()
-        PANELS[kind](truss, obj, chosen).start()
+        (PANELS | gathered("PANELS"))[kind](truss, obj, chosen).start()
 
 
 def edit(obj: DocumentObject) -> None:

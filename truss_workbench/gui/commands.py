@@ -1,48 +1,15 @@
 """The commands, and their places in the toolbar and the menu."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import FreeCAD
 import FreeCADGui
 
 from . import actions, exporting
-from .resources import EXAMPLES, icon_path
-from .selection import active_truss
-
-
-@dataclass
-class Command:
-    text: str
-    icon: str
-    tip: str
-    run: Callable[[], object]
-    needs: Callable[[], object] = active_truss
-
-    def GetResources(self) -> dict[str, str]:
-        return {
-            "MenuText": self.text,
-            "ToolTip": self.tip,
-            "Pixmap": icon_path(self.icon),
-            "CmdType": "ForEdit NoTransaction",
-        }
-
-    def IsActive(self) -> bool:
-        return bool(self.needs())
-
-    def Activated(self) -> None:
-        self.run()
-
-
-def _always() -> bool:
-    return True
-
-
-def _panel(kind: str) -> Callable[[], None]:
-    return partial(actions.open_panel, kind)
-
+from .command import Command, always, panel
+from .features import gathered
+from .resources import EXAMPLES
 
 COMMANDS = {
     "Truss_New": Command(
@@ -53,14 +20,14 @@ COMMANDS = {
         lambda: FreeCAD.ActiveDocument,
     ),
     "Truss_Standard": Command(
-        "Standard Truss…", "standard", "Make a parametric bridge, roof, tower or grid", _panel("StandardTruss"), _always
+        "Standard Truss…", "standard", "Make a parametric bridge, roof, tower or grid", panel("StandardTruss"), always
     ),
     "Truss_ImportDXF": Command(
         "Import DXF…",
         "import",
         "Make a truss of a DXF drawing. Its layers become groups",
         actions.import_drawing,
-        _always,
+        always,
     ),
     "Truss_AddLines": Command(
         "Add Lines", "add-lines", "Add the selected sketch, shapes or edges to the truss", actions.add_lines
@@ -69,22 +36,22 @@ COMMANDS = {
         "Make Sketch", "sketch", "Turn a standard or imported plane truss into a sketch to edit", actions.make_sketch
     ),
     "Truss_Settings": Command(
-        "Truss Settings…", "settings", "Title, units, which way is up, and how lines are joined", _panel("Truss")
+        "Truss Settings…", "settings", "Title, units, which way is up, and how lines are joined", panel("Truss")
     ),
     "Truss_Material": Command(
-        "Material…", "material", "Give a material to the picked members, or to all", _panel("Material")
+        "Material…", "material", "Give a material to the picked members, or to all", panel("Material")
     ),
     "Truss_Section": Command(
-        "Section…", "section", "Give a section to the picked members, or to all", _panel("Section")
+        "Section…", "section", "Give a section to the picked members, or to all", panel("Section")
     ),
     "Truss_Support": Command(
-        "Support…", "support", "Put a pin, roller or spring on the picked joints", _panel("Support")
+        "Support…", "support", "Put a pin, roller or spring on the picked joints", panel("Support")
     ),
     "Truss_Load": Command(
-        "Load…", "load", "Put a load on the picked joints or members, or add self-weight", _panel("Load")
+        "Load…", "load", "Put a load on the picked joints or members, or add self-weight", panel("Load")
     ),
     "Truss_Combination": Command(
-        "Combination…", "combination", "Combine load cases with factors", _panel("Combination")
+        "Combination…", "combination", "Combine load cases with factors", panel("Combination")
     ),
     "Truss_Tables": Command(
         "Edit Tables…", "tables", "Edit members, supports, loads and combinations as tables", actions.edit_tables
@@ -106,7 +73,7 @@ COMMANDS = {
         exporting.export_model,
     ),
     "Truss_Report": Command(
-        "Report…", "report", "Write a PDF or HTML report, or the results as tables", _panel("Report")
+        "Report…", "report", "Write a PDF or HTML report, or the results as tables", panel("Report")
     ),
     "Truss_SavePicture": Command(
         "Save Picture…", "picture", "Save what the view shows as PNG or SVG", exporting.export_picture
@@ -119,12 +86,15 @@ COMMANDS = {
         "import",
         "Read a model file, a workbook, or a folder of CSV tables by one of its files",
         exporting.import_tables,
-        _always,
+        always,
     ),
     "Truss_Template": Command(
-        "Save Template…", "export", "Write a workbook to fill in and import", exporting.save_template, _always
+        "Save Template…", "export", "Write a workbook to fill in and import", exporting.save_template, always
     ),
 }
+
+_OF_FEATURES = gathered("COMMANDS")
+COMMANDS.update(_OF_FEATURES)
 
 EXAMPLE_COMMANDS = []
 for _path in sorted(EXAMPLES.glob("*.truss.json")):
@@ -135,7 +105,7 @@ for _path in sorted(EXAMPLES.glob("*.truss.json")):
         "truss",
         "Open this example, solved",
         partial(actions.open_example, _path),
-        _always,
+        always,
     )
 
 for _name, _command in COMMANDS.items():
@@ -159,6 +129,8 @@ MENU = [
         *_ASSIGN,
         "Separator",
         *_SOLVE,
+        "Separator",
+        *_OF_FEATURES,
         "Separator",
         "Truss_Spreadsheet",
         "Truss_SavePicture",

@@ -90,7 +90,7 @@ def import_tables() -> None:
 
 
 def save_template() -> None:
-    from ..api import template
+    from ..api.models import template
 
     name = QtWidgets.QFileDialog.getSaveFileName(
         FreeCADGui.getMainWindow(), "Save Template", "truss.xlsx", "Workbook (*.xlsx)"

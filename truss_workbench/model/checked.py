@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
+from itertools import pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from .columns import Columns, Floats, Ints, Mask, axis_vector
 from .errors import Finding
 from .schema import LINE_LOADS, LINE_LOADS_AT_J
 from .shapes import Section
+from .tables import Model
 from .units import Units
 
 
@@ -28,6 +29,7 @@ class Checked:
     stated_up: str | None
     project: Mapping[str, Any]
     remarks: list[Finding]
+    source: Model  # as it was stated; copy it before changing it
 
     def __getitem__(self, table: str) -> Columns:
         return self.tables[table]
@@ -42,8 +44,24 @@ class Checked:
 
     @cached_property
     def lengths(self) -> Floats:
+        """Of a cable, over its pulleys."""
         points = np.vstack([np.column_stack([self["nodes"][a] for a in "xy"] + [self.points[:, 2]]), [np.nan] * 3])
-        return np.asarray(np.linalg.norm(points[self.ends[:, 1]] - points[self.ends[:, 0]], axis=1))
+        lengths = np.asarray(np.linalg.norm(points[self.ends[:, 1]] - points[self.ends[:, 0]], axis=1))
+        cables, legs = self.cable_legs
+        lengths[cables] = 0
+        np.add.at(lengths, cables, np.linalg.norm(points[legs[:, 1]] - points[legs[:, 0]], axis=1))
+        return lengths
+
+    @cached_property
+    def cable_legs(self) -> tuple[Ints, Ints]:
+        """The straight parts of the cables that run over pulleys: the member, and the two nodes."""
+        legs = [
+            (row, *pair)
+            for row in np.flatnonzero(self["members"].given("via"))
+            for pair in pairwise([self.ends[row, 0], *(self["members"]["via"][row] or ()), self.ends[row, 1]])
+        ]
+        table = np.array(legs, np.intp).reshape(-1, 3)
+        return table[:, 0], table[:, 1:]
 
     @cached_property
     def is_spring(self) -> Mask:
@@ -102,8 +120,22 @@ class Checked:
 
     @cached_property
     def result_ids(self) -> list[str]:
-        """The cases, then the combinations."""
-        return [*self.case_ids, *self["combinations"]["id"]]
+        """The cases, then the plain combinations."""
+        return [*self.case_ids, *(self["combinations"]["id"][row] for row in self.plain_combinations)]
+
+    @cached_property
+    def enveloped_combinations(self) -> list[int]:
+        """The rows with traffic or paired factors, whose results are ranges."""
+        traffic = self["traffic"].index
+        return [
+            row
+            for row, factors in enumerate(self["combinations"]["factors"])
+            if any(case in traffic or isinstance(factor, list) for case, factor in (factors or {}).items())
+        ]
+
+    @cached_property
+    def plain_combinations(self) -> list[int]:
+        return [row for row in range(len(self["combinations"])) if row not in self.enveloped_combinations]
 
     @cached_property
     def uncombined_cases(self) -> list[str]:
@@ -113,8 +145,8 @@ class Checked:
 
     @cached_property
     def factors(self) -> Floats:
-        """The factor on each case (rows) in each case and combination (columns)."""
-        combinations = self["combinations"]["factors"]
+        """The factor on each case (rows) in each case and plain combination (columns)."""
+        combinations = [self["combinations"]["factors"][row] for row in self.plain_combinations]
         weights = [[factors.get(case, 0.0) for factors in combinations] for case in self.case_ids]
         count = len(self.case_ids)
         return np.hstack([np.eye(count), np.array(weights, float).reshape(count, len(combinations))])

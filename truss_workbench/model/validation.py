@@ -53,7 +53,7 @@ def examine(model: Model) -> tuple[Checked, list[Finding]]:
     up = None if model.up is None else str(model.up).strip().casefold()
     project = dict(model.project) if isinstance(model.project, Mapping) else {}
     checked = Checked(
-        units, str(model.title or ""), tables, read_sections(tables["sections"]), up, project, remarks_of(model)
+        units, str(model.title or ""), tables, read_sections(tables["sections"]), up, project, remarks_of(model), model
     )
     _check_members(checked)
     _check_supports(tables["supports"])

@@ -9,7 +9,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from ..model.schema import FORCES, SETTLEMENTS
 from ..model.units import GRAVITY
-from .members import SLOTS, MemberLoads, by_case
+from .members import SLOTS, MemberLoads, by_case, slots_of
 from .restraints import Supports
 
 
@@ -28,7 +28,14 @@ class Loading:
 
     @cached_property
     def on_joints(self) -> Floats:
-        return self._at_joints(FORCES)
+        forces, loads = self._at_joints(FORCES), self.model["loads"]
+        for row in np.flatnonzero(loads["lane"] >= 0):
+            nodes = np.array(self.model["lanes"]["nodes"][loads["lane"][row]])
+            gaps = np.linalg.norm(np.diff(self.model.points[nodes], axis=0), axis=1)
+            weights = loads["w"][row] * np.convolve(gaps, [0.5, 0.5])
+            column = forces[:, self.model.case_of_load[row]]
+            np.subtract.at(column, slots_of(self.joint_of_node[nodes]), weights[:, None] * self.model.up_vector)
+        return forces
 
     @cached_property
     def settlements(self) -> Floats:
@@ -61,7 +68,7 @@ class Loading:
     def directions(self, supports: Supports) -> tuple[Ints, Floats]:
         """Every load that has a direction: its row, and a vector of six components."""
         loads = self.model["loads"]
-        weight = -loads.stack(("self_weight",)) * self.model.up_vector
+        weight = -loads.stack(("self_weight", "w")).sum(axis=1, keepdims=True) * self.model.up_vector
         settled = loads.stack(SETTLEMENTS)
         for row in np.flatnonzero(settled.any(axis=1)):  # only the part that a support holds counts
             held = supports.directions[supports.joints == self.joint_of_node[loads["node"][row]]]

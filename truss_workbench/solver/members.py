@@ -39,6 +39,9 @@ class MemberLoads:
     force: Floats
     at: Floats  # where `force` acts, from 0 at end i to 1 at end j
 
+    def chosen(self, entries: Ints) -> "MemberLoads":
+        return MemberLoads(*(values[entries] for values in vars(self).values()))
+
 
 class Rows(Protocol):
     """Anything that deforms, by e = B u, and resists with s = k (e - e0)."""
@@ -69,7 +72,7 @@ class MemberKind(Rows, Protocol):
         """Each member's axial force at mid-length, from its rows of s. Tension is positive."""
 
 
-class _OneRowEach:
+class OneRowEach:
     """A diagonal k."""
 
     k: Floats
@@ -93,7 +96,7 @@ def _rows_of_equal_length(values: Floats, slots: Ints, joint_count: int) -> spar
 
 
 @dataclass(frozen=True)
-class Bars(_OneRowEach):
+class Bars(OneRowEach):
     """Pinned bars and springs: e = c · (u_j - u_i), with c the unit vector from i to j."""
 
     members: Ints
@@ -132,7 +135,7 @@ class Bars(_OneRowEach):
 
 
 @dataclass(frozen=True)
-class SupportSprings(_OneRowEach):
+class SupportSprings(OneRowEach):
     """Elastic supports: e is the joint's motion in one slot."""
 
     slots: Ints

@@ -13,6 +13,15 @@ from .members import SLOTS, SupportSprings
 
 
 @dataclass(frozen=True)
+class OneWaySupports:
+    """They can only push, along their unit normals, once their gaps have closed. They are no part of C."""
+
+    joints: Ints
+    normals: Floats
+    gaps: Floats
+
+
+@dataclass(frozen=True)
 class Supports:
     """Each fixed or inclined support as rows: a joint, and the unit vector over its six slots that is held."""
 
@@ -20,6 +29,7 @@ class Supports:
     directions: Floats
     inclined: Ints  # the rows that come from a `normal`
     springs: SupportSprings
+    one_way: OneWaySupports
 
     @classmethod
     def from_table(cls, table: Columns, joint_of_node: Ints) -> "Supports":
@@ -34,6 +44,9 @@ class Supports:
         rolling = np.flatnonzero(table.given("normal"))
         normals = np.array([[*table["normal"][row], 0, 0, 0] for row in rolling], float).reshape(-1, SLOTS)
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        lifts = table.holds("one_way", True)[rolling]
+        one_way = OneWaySupports(at[rolling[lifts]], normals[lifts, :3], table.stack(("gap",))[rolling[lifts], 0])
+        rolling, normals = rolling[~lifts], normals[~lifts]
 
         stiffness = table.stack(SPRINGS)
         row, way = np.nonzero(stiffness)
@@ -45,11 +58,12 @@ class Supports:
             np.vstack([np.eye(SLOTS)[fixed % SLOTS], normals]),
             len(fixed) + np.arange(len(rolling)),
             SupportSprings(slots[acting], summed[acting]),
+            one_way,
         )
 
     @property
     def supported(self) -> Ints:
-        return np.union1d(self.joints, self.springs.slots // SLOTS)
+        return np.unique(np.concatenate([self.joints, self.springs.slots // SLOTS, self.one_way.joints]))
 
     def rows(self, joint_count: int) -> sparse.csr_array:
         """Their part of C."""

@@ -9,11 +9,12 @@ from scipy import sparse
 from ..geometry.frame import Frame, frame_of_points
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
-from ..model.errors import Finding, InputError
+from ..model.errors import InputError
 from ..model.units import LENGTH
 from .freedoms import choose_frame, freedoms
 from .loading import Loading
 from .members import SLOTS, Bars, MemberKind, Rows
+from .pulleys import PulleyCables
 from .restraints import Supports, eliminate
 
 
@@ -63,28 +64,21 @@ class Structure:
         return np.asarray(reactions)
 
 
-def _not_solved_yet(model: Checked) -> Iterator[Finding]:
-    """What the format can state and this solver cannot do. Ignoring it would give wrong numbers."""
-    materials, members, supports = model["materials"], model["members"], model["supports"]
-    used = np.isin(np.arange(len(materials)), members["material"])
-    paired = [any(isinstance(f, list) for f in factors.values()) for factors in model["combinations"]["factors"]]
-    for table, rows, what, advice in (
-        (members, ~members.holds("type", None, "bar", "spring"), "beams, cables and struts", "Make it a bar"),
-        (materials, used & ~materials.holds("law", None, "elastic"), "nonlinear materials", "Remove its law"),
-        (supports, supports.holds("one_way", True), "one-way supports", "Remove one_way"),
-        (model["rigid"], model["rigid"].given("id"), "rigid bodies", "Brace its nodes with bars"),
-        (model["traffic"], model["traffic"].given("id"), "traffic", "Put its loads on nodes"),
-        (model["loads"], model["loads"].given("lane"), "deck loads", "Put the load on nodes"),
-        (model["combinations"], paired, "paired factors", "Write a combination for each factor"),
-    ):
-        for row in np.flatnonzero(rows)[:20]:
-            yield table.finding(row, f"this version does not solve {what}. {advice}.")
-
-
-def _member_kinds(model: Checked, points: Floats, ends: Ints) -> tuple[MemberKind, ...]:
+def _member_kinds(model: Checked, points: Floats, joint_of_node: Ints) -> tuple[MemberKind, ...]:
+    ends = joint_of_node[model.ends]
     spans = points[ends[:, 1]] - points[ends[:, 0]]
     k = np.where(model.is_spring, model["members"]["k"], model.of_material("E") * model.areas / model.lengths)
-    return (Bars(np.arange(len(ends)), ends, spans, k),)
+    over_pulleys = model["members"].given("via")
+    if not over_pulleys.any():
+        return (Bars(np.arange(len(ends)), ends, spans, k),)
+    bars, cables = np.flatnonzero(~over_pulleys), np.flatnonzero(over_pulleys)
+    cable, legs = model.cable_legs
+    legs = joint_of_node[legs]
+    leg_spans = points[legs[:, 1]] - points[legs[:, 0]]
+    return (
+        Bars(bars, ends[bars], spans[bars], k[bars]),
+        PulleyCables(cables, np.searchsorted(cables, cable), legs, leg_spans, k[cables]),
+    )
 
 
 def _along_diagonal(blocks: list[sparse.csr_array]) -> sparse.csr_array:
@@ -92,14 +86,29 @@ def _along_diagonal(blocks: list[sparse.csr_array]) -> sparse.csr_array:
     return filled[0] if len(filled) == 1 else sparse.csr_array(sparse.block_diag(filled, format="csr"))
 
 
-def build(model: Checked) -> Structure:
-    """Nodes that nothing uses are left out."""
-    if faults := list(_not_solved_yet(model)):
-        raise InputError(faults)
+def _lasting_push(model: Checked, drawn: Frame, loads: Floats) -> Floats:
+    """A direction to keep free though no case loads it: that of traffic, or one across a line."""
+    if len(model["lanes"]):
+        return np.append(model.up_vector, np.zeros(3))
+    straight = drawn.dimension == 1 and not drawn.leaves(loads).any()
+    return np.append(drawn.axes[1] * straight, np.zeros(3))
+
+
+def build(model: Checked, across: bool = False) -> Structure:
+    """Nodes that nothing uses are left out. With `across`, a line is never held straight.
+
+    Cables and struts are elastic bars here, and one-way supports hold nothing.
+    """
     if not len(model["members"]) and not len(model["supports"]):
         raise InputError("The model has no members. Add some.")
     used = np.zeros(len(model.points) + 1, bool)  # the last takes the -1 of loads that are on no node
-    for nodes in (model.ends, model["supports"]["node"], model["loads"]["node"]):
+    for nodes in (
+        model.ends,
+        model.cable_legs[1],
+        model["supports"]["node"],
+        model["loads"]["node"],
+        *model["lanes"]["nodes"],
+    ):
         used[nodes] = True
     nodes, joint_of_node = np.flatnonzero(used[:-1]), np.cumsum(used[:-1]) - 1
     count, ends, up = len(nodes), joint_of_node[model.ends], model.up_vector
@@ -107,10 +116,13 @@ def build(model: Checked) -> Structure:
     supports = Supports.from_table(model["supports"], joint_of_node)
     loading = Loading(model, joint_of_node, count)
     drawn = frame_of_points(model.points[nodes], model.lengths, up, model.units.bare_size(LENGTH))
-    frame, flat = choose_frame(drawn, loading.directions(supports)[1], supports, up)
+    pushes = loading.directions(supports)[1]
+    if len(model["lanes"]) or across:
+        pushes = np.vstack([pushes, _lasting_push(model, drawn, pushes)])
+    frame, flat = choose_frame(drawn, pushes, supports, up)
     points = drawn.flatten(model.points[nodes])
 
-    kinds = _member_kinds(model, points, ends)
+    kinds = _member_kinds(model, points, joint_of_node)
     parts: list[Rows] = [*kinds, supports.springs]
     effects = [part.load_effects(loading.on_members, count, len(model.case_ids)) for part in parts]
     f = loading.on_joints + sum(on_joints for _, on_joints in effects)

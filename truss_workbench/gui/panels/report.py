@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ...api import write_results
+from ...api.reports import write_results
 from ...document.properties import DocumentObject, assign
 from ...document.reading import Reading
 from ...document.rows import units_of

@@ -1,49 +1,34 @@
-"""The public functions."""
+"""Reading, writing and making models."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
-from .analysis.statics import Statics
-from .files.csv_folder import folder_of_table, is_table_file
-from .files.dxf import read_dxf
-from .files.dxf_writer import write_dxf
-from .files.model_file import read_model_file, write_model_file
-from .files.model_grids import model_grids
-from .files.opensees import write_opensees
-from .files.result_tables import result_grids
-from .files.spreadsheets import FOLDER, format_of, holds_model, read_spreadsheet, write_model_grids, write_result_grids
-from .files.template import template_grids
-from .geometry.drawing import Drawing, model_of_drawing
-from .geometry.standard import standard_model
-from .model.cells import read_number
-from .model.errors import InputError, UnstableError, quoted
-from .model.optional import require
-from .model.schema import Sign
-from .model.tables import Model, read_units
-from .model.units import LENGTH, Units
-from .model.validation import check
-from .present.results import Result, conversion_result, static_result
-
-__all__ = [
-    "InputError",
-    "Model",
-    "UnstableError",
-    "convert",
-    "generate",
-    "read",
-    "report",
-    "solve",
-    "template",
-    "write",
-]
+from ..files.csv_folder import folder_of_table, is_table_file
+from ..files.dxf import read_dxf
+from ..files.dxf_writer import write_dxf
+from ..files.model_file import read_model_file, write_model_file
+from ..files.model_grids import model_grids
+from ..files.opensees import write_opensees
+from ..files.spreadsheets import FOLDER, format_of, holds_model, read_spreadsheet, write_model_grids
+from ..files.template import template_grids
+from ..geometry.drawing import Drawing, model_of_drawing
+from ..geometry.standard import standard_model
+from ..model.cells import read_number
+from ..model.checked import Checked
+from ..model.errors import InputError, quoted
+from ..model.optional import require
+from ..model.schema import Sign
+from ..model.tables import Model, read_units
+from ..model.units import LENGTH, Units
+from ..model.validation import check
+from ..present.results import Result, conversion_result
 
 PathLike = str | os.PathLike[str]
 Quantity = float | str
 
 MOST_SEGMENTS = 10_000
-_SPREADSHEETS = (".xlsx", FOLDER)
-_DOCUMENTS = (".pdf", ".html", ".htm")
+SPREADSHEETS = (".xlsx", FOLDER)
 
 
 def read(
@@ -69,7 +54,7 @@ def read(
         case ".xls" | ".xlsb" | ".ods" | ".numbers":
             raise InputError(f"Cannot read {path}: save it as an .xlsx workbook first.")
         case ".fcstd":
-            from .document.files import read_document
+            from ..document.files import read_document
 
             content = read_document(path, int(curve_segments))
         case ".dxf":
@@ -88,16 +73,16 @@ def write(model: Model, path: PathLike) -> None:
 
     `.dxf` gives a drawing and `.py` an OpenSeesPy script. A failure leaves an older file or folder as it was.
     """
-    path, model = _target(path), _model(model)
+    path, model = target_path(path), model_of(model)
     match format_of(path):
-        case kind if kind in _SPREADSHEETS:
+        case kind if kind in SPREADSHEETS:
             write_model_grids(model_grids(model), path)
         case ".dxf":
             write_dxf(check(model), path)
         case ".py":
             write_opensees(check(model), path)
         case ".fcstd":
-            from .document.files import write_document
+            from ..document.files import write_document
 
             write_document(model, path)
         case ".json":
@@ -111,8 +96,8 @@ def write(model: Model, path: PathLike) -> None:
 
 def template(path: PathLike) -> None:
     """Write a small truss to start from, with a guide to the columns: a workbook, or a folder of CSV tables."""
-    path = _target(path)
-    if format_of(path) not in _SPREADSHEETS:
+    path = target_path(path)
+    if format_of(path) not in SPREADSHEETS:
         raise InputError(f"Cannot write {path}: a template is an .xlsx workbook, or a folder with no extension.")
     if path.is_file() or holds_model(path):
         raise InputError(f"{path} exists already, and a template would overwrite it. Choose a new name.")
@@ -149,55 +134,6 @@ def generate(
     return standard_model(kind, chosen, span=span, depth=depth, panels=panels, width=width)
 
 
-def solve(model: Model | PathLike) -> Result:
-    """Displacements, forces and reactions in every case and combination, by the linear stiffness method."""
-    return static_result(statics_of(model))
-
-
-def report(
-    model: Model | PathLike,
-    *,
-    output: PathLike,
-    paper: str = "A4",
-    sections: Sequence[str] | None = None,
-    full: bool = False,
-) -> Result:
-    """Solve, write the results, and return them as `solve` does.
-
-    `output` is a report (`.pdf`, `.html`) or tables (`.xlsx`, or with no extension a folder of CSV). In a report,
-    `sections` chooses the parts, and `full` lists every row of a large model. Tables are always complete.
-    """
-    path = _target(output)
-    _results_format(path, sections)
-    if isinstance(model, str | os.PathLike) and would_overwrite(model, path):
-        raise InputError(f"The results would overwrite the model {model}. Name another file or folder.")
-    statics = statics_of(model)
-    write_results(statics, path, sections=sections, paper=paper, full=full)
-    return static_result(statics)
-
-
-def write_results(
-    statics: Statics, path: Path, *, sections: Sequence[str] | None = None, paper: str = "A4", full: bool = False
-) -> None:
-    if _results_format(path, sections) in _SPREADSHEETS:
-        write_result_grids(result_grids(statics), path)
-    else:
-        from .reporting.report import write_report
-
-        write_report(statics, path, sections=sections, paper=paper, full=full)
-
-
-def _results_format(path: Path, sections: Sequence[str] | None) -> str:
-    kind = format_of(path)
-    if kind not in (*_DOCUMENTS, *_SPREADSHEETS):
-        raise InputError(
-            f"Cannot write {path}: its name must end in .pdf, .html or .xlsx, or have no extension for a folder of CSV."
-        )
-    if kind in _SPREADSHEETS and sections is not None:
-        raise InputError("Sections can be chosen only for a .pdf or .html report. Tables of results are complete.")
-    return kind
-
-
 def would_overwrite(source: PathLike, target: PathLike) -> bool:
     """Whether the target is the source, or a part of the same folder of tables."""
     first, second = (path.parent if is_table_file(path) else path for path in (Path(source), Path(target)))
@@ -207,23 +143,22 @@ def would_overwrite(source: PathLike, target: PathLike) -> bool:
         return False
 
 
-def _target(path: PathLike) -> Path:
+def target_path(path: PathLike) -> Path:
     if not os.fspath(path):  # Path("") is the current folder
         raise InputError("The name of the file to write is empty.")
     return Path(path)
 
 
-def statics_of(model: Model | PathLike) -> Statics:
-    checked = check(_model(model))
-    require("scipy", "Solving")
-    from .analysis.static import analyse
-
-    return analyse(checked)
-
-
-def _model(source: Model | PathLike) -> Model:
+def model_of(source: Model | PathLike) -> Model:
     if isinstance(source, Model):
         return source
     if isinstance(source, str | os.PathLike):
         return read(source)
     raise InputError(f"Expected a Model or a file's path, not a {type(source).__name__}. See Model.from_dict.")
+
+
+def solvable(source: Model | PathLike) -> Checked:
+    """What every analysis starts from. Import the analysis after this, so that a missing scipy gets a clear error."""
+    checked = check(model_of(source))
+    require("scipy", "Solving")
+    return checked

@@ -1,0 +1,60 @@
+"""The `report` command."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..analysis.statics import Statics
+from ..files.result_tables import result_grids
+from ..files.spreadsheets import format_of, write_result_grids
+from ..model.errors import InputError
+from ..model.tables import Model
+from ..present.results import Result, static_result
+from .models import SPREADSHEETS, PathLike, target_path, would_overwrite
+from .statics import statics_of
+
+_DOCUMENTS = (".pdf", ".html", ".htm")
+
+
+def report(
+    model: Model | PathLike,
+    *,
+    output: PathLike,
+    paper: str = "A4",
+    sections: Sequence[str] | None = None,
+    full: bool = False,
+) -> Result:
+    """Solve, write the results, and return them as `solve` does.
+
+    `output` is a report (`.pdf`, `.html`) or tables (`.xlsx`, or with no extension a folder of CSV). In a report,
+    `sections` chooses the parts, and `full` lists every row of a large model. Tables are always complete.
+    """
+    path = target_path(output)
+    _results_format(path, sections)
+    if isinstance(model, str | os.PathLike) and would_overwrite(model, path):
+        raise InputError(f"The results would overwrite the model {model}. Name another file or folder.")
+    statics = statics_of(model)
+    write_results(statics, path, sections=sections, paper=paper, full=full)
+    return static_result(statics)
+
+
+def write_results(
+    statics: Statics, path: Path, *, sections: Sequence[str] | None = None, paper: str = "A4", full: bool = False
+) -> None:
+    if _results_format(path, sections) in SPREADSHEETS:
+        write_result_grids(result_grids(statics), path)
+    else:
+        from ..reporting.report import write_report
+
+        write_report(statics, path, sections=sections, paper=paper, full=full)
+
+
+def _results_format(path: Path, sections: Sequence[str] | None) -> str:
+    kind = format_of(path)
+    if kind not in (*_DOCUMENTS, *SPREADSHEETS):
+        raise InputError(
+            f"Cannot write {path}: its name must end in .pdf, .html or .xlsx, or have no extension for a folder of CSV."
+        )
+    if kind in SPREADSHEETS and sections is not None:
+        raise InputError("Sections can be chosen only for a .pdf or .html report. Tables of results are complete.")
+    return kind

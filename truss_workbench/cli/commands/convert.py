@@ -1,0 +1,21 @@
+"""Save a model or a drawing in another format"""
+
+import argparse
+
+from ..output import MODEL_HELP, warn
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="IN", help=MODEL_HELP)
+    formats = ".truss.json, .xlsx, .FCStd, .dxf, .py (an OpenSeesPy script), or no extension for a folder of CSV"
+    parser.add_argument("target", metavar="OUT", help=formats)
+    parser.add_argument("--tolerance", metavar="T", help="in a drawing, join ends closer than T (mm, or with a unit)")
+    parser.add_argument("--join-crossings", action="store_true", help="in a drawing, put a joint where lines cross")
+    parser.add_argument("--curve-segments", type=int, default=0, metavar="N", help="divide each curve into N members")
+
+
+def run(args: argparse.Namespace) -> None:
+    from ...api.models import convert
+
+    options = {name: getattr(args, name) for name in ("tolerance", "join_crossings", "curve_segments")}
+    warn(convert(args.source, args.target, **options))

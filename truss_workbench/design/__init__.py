@@ -1,0 +1,1 @@
+"""Code checks, capacity and sizing."""
