@@ -1,0 +1,22 @@
+"""The load at which a straight member buckles between its joints."""
+
+import numpy as np
+
+from ..model.checked import Checked
+from ..model.columns import Floats
+
+
+def euler_loads(model: Checked) -> Floats:
+    """π² E I / L² of each member about its worse axis, in or out of the structure's plane.
+
+    L is `Ly` or `Lz`, or else `length_factor` times the length. An angle buckles about its weakest principal axis,
+    over the longer of the two. NaN for a spring, and where the section has no second moment.
+    """
+    members = model["members"]
+    known = [(s.Iy or np.nan, s.Iz or np.nan, s.Iyz) if s else (np.nan,) * 3 for s in model.sections]
+    Iy, Iz, Iyz = np.array([*known, (np.nan,) * 3])[members["section"]].T
+    plain = np.nan_to_num(members["length_factor"], nan=1.0) * model.lengths
+    Ly, Lz = (np.where(np.isnan(members[name]), plain, members[name]) for name in ("Ly", "Lz"))
+    weakest = (Iy + Iz) / 2 - np.hypot((Iy - Iz) / 2, Iyz)
+    least = np.where(np.abs(Iyz) > 1e-9 * Iy, weakest / np.maximum(Ly, Lz) ** 2, np.fmin(Iy / Ly**2, Iz / Lz**2))
+    return np.asarray(np.pi**2 * model.of_material("E") * least)
