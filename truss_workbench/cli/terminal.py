@@ -1,10 +1,18 @@
 """Results as plain text."""
 
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..analysis.statics import Statics
+from ..present.blocks import Block, ByCase, Facts, Heading, Listing, Matrix, Notice, Paragraph
+from ..present.formula import Formula
+from ..present.numbers import figure
+from ..present.plot import Plot
 from ..present.static_tables import case_summary, case_tables, case_title, structure_summary
-from ..present.table import Table
+from ..present.study import Study
+from ..present.table import Column, Table
+
+_WIDTH = 110
 
 
 def printable(text: str) -> str:
@@ -12,19 +20,84 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
-def table_lines(table: Table) -> Iterator[str]:
+def table_lines(table: Table, total: Sequence[str] = ()) -> Iterator[str]:
     columns = []
-    for column in table.columns:
-        cells = [column.heading, *(printable(column.text(row)) for row in range(len(table)))]
+    for place, column in enumerate(table.columns):
+        texts = [column.heading, *(column.text(row) for row in range(len(table))), *total[place : place + 1]]
+        cells = list(map(printable, texts))
         width = max(map(len, cells))
         cells.insert(1, "-" * width)
         columns.append([cell.rjust(width) if column.numeric else cell.ljust(width) for cell in cells])
     return ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
-def _fact_lines(facts: list[tuple[str, str]]) -> Iterator[str]:
-    width = max(len(name) for name, _ in facts) + 1
-    return (f"{name + ':':{width}} {printable(text)}" for name, text in facts)
+def _fact_lines(facts: Sequence[tuple[str, str]]) -> Iterator[str]:
+    width = max((len(name) for name, _ in facts), default=0) + 1
+    return (f"{printable(name) + ':':{width}} {printable(text)}" for name, text in facts)
+
+
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(printable(text), _WIDTH, initial_indent=indent, subsequent_indent=indent)
+
+
+def _underlined(title: str, mark: str) -> list[str]:
+    return [printable(title), mark * len(printable(title))]
+
+
+def _matrix_lines(matrix: Matrix) -> Iterator[str]:
+    rows = [["", *matrix.columns], *([name, *texts] for name, texts in zip(matrix.rows, matrix.texts, strict=True))]
+    rows = [list(map(printable, row)) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ("  ".join(map(str.rjust, row, widths)) for row in rows)
+
+
+def _plot_lines(plot: Plot) -> Iterator[str]:
+    """Only its labelled points."""
+    if points := [point for point in plot.points if point.text]:
+        yield printable(plot.title)
+        x, y = ([figure(getattr(point, a) / getattr(plot, a).size) for point in points] for a in "xy")
+        columns = [Column("Point", [point.text for point in points]), Column(plot.x.heading, x)]
+        yield from table_lines(Table("", [*columns, Column(plot.y.heading, y)]))
+
+
+def _lines_of(block: Block) -> Iterable[str]:
+    match block:
+        case Heading():
+            return [printable(block.text)]
+        case Paragraph():
+            return _wrapped(block.text)
+        case Notice():
+            return [*_wrapped(block.title), *(line for text in block.lines for line in _wrapped(text, "  "))]
+        case Facts():
+            return _fact_lines(block.rows)
+        case Listing():
+            return [*_wrapped(block.table.title), *table_lines(block.table, block.total), *_wrapped(block.note)]
+        case Matrix():
+            return [printable(block.heading), *_matrix_lines(block), *_wrapped(block.note)]
+        case Formula():
+            return [printable(f"  {block.plain}" + f"   [{block.remark}]" * bool(block.remark))]
+        case Plot():
+            return _plot_lines(block)
+        case ByCase():
+            return list(block_lines(part for name, own in block.cases.items() for part in (Heading(name), *own)))[1:]
+    return ()  # a picture
+
+
+def block_lines(blocks: Iterable[Block]) -> Iterator[str]:
+    """An empty line goes before each block, except between formulas."""
+    before = None
+    for block in blocks:
+        if lines := list(_lines_of(block)):
+            yield from [""] * (not (isinstance(block, Formula) and isinstance(before, Formula))) + lines
+            before = block
+
+
+def study_lines(study: Study) -> Iterator[str]:
+    yield from _underlined(study.title, "=")
+    yield from block_lines(study.opening)
+    for page in study.pages:
+        if page.printed and (lines := list(block_lines(page.blocks))):
+            yield from ("", *_underlined(page.title, "-"), *lines)
 
 
 def static_lines(statics: Statics) -> Iterator[str]:

@@ -20,7 +20,7 @@ from dataclasses import dataclass
 from ..model.units import Measure, Units
 from .numbers import figure
 
-_TOKEN = re.compile(r"\\text\{(?:\\.|[^\\}])*\}|\\[A-Za-z]+|\\.|.", re.DOTALL)
+TOKEN = re.compile(r"\\text\{(?:\\.|[^\\}])*\}|\\[A-Za-z]+|\\.|.", re.DOTALL)
 _SIGNS = {
     "times": " × ", "cdot": "·", "le": " ≤ ", "leq": " ≤ ", "ge": " ≥ ", "geq": " ≥ ", "ne": " ≠ ", "neq": " ≠ ",
     "approx": " ≈ ", "pm": " ± ", "to": " → ", "rightarrow": " → ", "Rightarrow": " ⇒ ", "sum": "Σ ", "int": "∫ ",
@@ -74,7 +74,7 @@ def amount(value: float, measure: Measure, units: Units, digits: int = 4) -> str
 
 def plain(tex: str) -> str:
     """As it would be typed on one line."""
-    return re.sub(" +", " ", _group(iter(_TOKEN.findall(tex)))).strip()
+    return re.sub(" +", " ", _group(iter(TOKEN.findall(tex)))).strip()
 
 
 def _group(tokens: Iterator[str]) -> str:

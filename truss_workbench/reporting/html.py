@@ -7,11 +7,16 @@ from importlib.resources import files
 from itertools import count
 
 from ..model import progress
-from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Notice, Paragraph
+from ..model.errors import naming
+from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Matrix, Notice, Paragraph
+from ..present.formula import Formula
+from ..present.plot import Plot
 from ..present.table import Column
 from .content import Report
 from .drawing import draw
-from .sketch import Sketch
+from .formulas import formula_sketch
+from .plots import plot_sketch
+from .sketch import Glyph, Sketch
 from .svg import sketch_svg
 from .text import one_line, printable
 
@@ -44,6 +49,7 @@ def _cell(column: Column, row: int) -> str:
 class _Writer:
     def __init__(self, report: Report) -> None:
         self._report, self._figures, self._tables = report, count(1), count(1)
+        self._glyphs: dict[Glyph, str] = {}
 
     def page(self, paper: str) -> Iterator[str]:
         report = self._report
@@ -85,12 +91,37 @@ class _Writer:
                     rows = "".join(f"<dt>{_text(name)}</dt><dd>{_text(value)}</dd>" for name, value in block.rows)
                     yield f'<dl class="facts">{rows}</dl>'
                 case Figure():
-                    yield f"<figure>{sketch_svg(draw(block, Sketch(_FIGURE_WIDTH)), block.caption)}"
-                    yield f"<figcaption>Figure {next(self._figures)}. {_text(block.caption)}</figcaption></figure>"
+                    yield self._figure(draw(block, Sketch(_FIGURE_WIDTH)), block.caption)
+                case Plot():
+                    yield self._figure(plot_sketch(block, Sketch(_FIGURE_WIDTH))[0], block.title)
+                case Formula():
+                    picture = sketch_svg(formula_sketch(block, Sketch(_FIGURE_WIDTH)), block.plain, self._glyphs)
+                    yield f'<div class="formula">{picture}</div>'
+                case Matrix():
+                    yield from self._matrix(block)
                 case Listing():
                     yield from self._table(block)
                 case ByCase() if block.cases:
                     yield from self._by_case(block)
+
+    def _figure(self, sketch: Sketch, caption: str) -> str:
+        words = f"Figure {next(self._figures)}. {_text(caption)}"
+        return f"<figure>{sketch_svg(sketch, caption)}\n<figcaption>{words}</figcaption></figure>"
+
+    def _matrix(self, matrix: Matrix) -> Iterator[str]:
+        def cell(row: int, column: int) -> str:
+            text, (above, before) = matrix.texts[row][column], matrix.split
+            kinds = ["zero"] * (text == "0") + ["below"] * (0 < row == above) + ["beyond"] * (0 < column == before)
+            members = matrix.members(row, column) if matrix.members and text != "0" else ()
+            tip = f' data-hint="From {_text(naming("member", members))}"' if len(members) else ""
+            return f'<td class="{" ".join(kinds)}"{tip}>{text}</td>'
+
+        note = f"<small>{_text(matrix.note)}</small>" if matrix.note else ""
+        yield f'<div class="scroll"><table class="matrix"><caption>{_text(matrix.heading)}{note}</caption>'
+        yield f"<tr><th></th>{''.join(f'<th>{_text(name)}</th>' for name in matrix.columns)}</tr>"
+        for row, name in enumerate(matrix.rows):
+            yield f"<tr><th>{_text(name)}</th>{''.join(cell(row, n) for n in range(len(matrix.columns)))}</tr>"
+        yield "</table></div>"
 
     def _table(self, listing: Listing) -> Iterator[str]:
         columns = listing.table.columns

@@ -4,11 +4,16 @@ from collections.abc import Sequence
 from itertools import count
 
 from ..model import progress
-from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Notice, Paragraph
+from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Matrix, Notice, Paragraph
+from ..present.formula import Formula
+from ..present.plot import Plot
 from ..present.scene import ALERT, INK, rgb
 from .content import Report
 from .drawing import draw
+from .formulas import formula_sketch
+from .matrices import matrix_sketches
 from .page_tables import table_parts
+from .plots import plot_sketch
 from .sketch import QUIET, RULE, SHADE, Inset, Sketch, Words
 from .text import Ruler
 
@@ -142,6 +147,15 @@ class _Flow:
                     self._facts(block)
                 case Figure():
                     self._figure(block, squeeze)
+                case Plot():
+                    picture = plot_sketch(block, self.like)[0]
+                    picture.append(self._caption(block.title))
+                    self.put(picture, _GAP + 4)
+                case Formula():
+                    self.put(formula_sketch(block, self.like), 2)
+                case Matrix():
+                    for part in matrix_sketches(block, self.like):
+                        self.put(part)
                 case Listing():
                     self._listing(block)
                 case ByCase():
@@ -171,9 +185,13 @@ class _Flow:
             strip.line(0, strip.height, strip.width, strip.height, RULE, 0.5)
             self.put(strip, _GAP * (row == len(facts.rows)), needs=min(23 * len(facts.rows), 120) * (row == 1))
 
-    def _figure(self, figure: Figure, squeeze: bool) -> None:
+    def _caption(self, text: str) -> Sketch:
         caption = self.like.blank(3)
-        caption.add_text(f"Figure {next(self._figures)}. {figure.caption}", 11, QUIET, most=5)
+        caption.add_text(f"Figure {next(self._figures)}. {text}", 11, QUIET, most=5)
+        return caption
+
+    def _figure(self, figure: Figure, squeeze: bool) -> None:
+        caption = self._caption(figure.caption)
         picture, room = draw(figure, self.like), self._left - caption.height - 1
         if room < min(picture.height, max(200, 0 if squeeze else 0.8 * picture.height)):
             room += self.pages[-1].height

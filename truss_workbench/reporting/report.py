@@ -11,7 +11,8 @@ from .content import Chapter
 from .first_page import assemble
 from .html import report_html
 from .pages import PAPERS
-from .pdf import load_qt, report_pdf
+from .pdf import report_pdf
+from .qt import load_qt
 from .sections import all_sections
 from .subject import Subject
 

@@ -11,6 +11,7 @@ from .text import Ruler, estimated_width, wrapped
 FONTS = ("Liberation Sans", "Arial", "Helvetica", "DejaVu Sans")
 WHITE, QUIET, RULE, SHADE = rgb("#ffffff"), rgb("#535b66"), rgb("#c9ced6"), rgb("#f1f3f6")
 DASH = (5.0, 3.5)
+GLYPH_SIZE = 1000
 LEADING = 1.35  # a line's height over its font's size
 
 
@@ -33,6 +34,38 @@ class Patches:
         first, second = (self.corners[:, corner] - self.corners[:, 0] for corner in (1, 2))
         clockwise = first[:, 0] * second[:, 1] > first[:, 1] * second[:, 0]
         return np.where(clockwise[:, None, None], self.corners, self.corners[:, ::-1])
+
+
+@dataclass(frozen=True)
+class Curve:
+    points: Floats  # [point, xy]
+    colour: Colour
+    width: float
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Wash:
+    """A polygon of any shape, in a colour that lets what is under it show."""
+
+    corners: Floats  # [corner, xy]
+    colour: Colour
+    opacity: float = 0.22
+
+
+@dataclass(frozen=True, eq=False)
+class Glyph:
+    """The outline of a letter at a font size of GLYPH_SIZE."""
+
+    steps: tuple[tuple[str, tuple[float, ...]], ...]  # as in an SVG path: M, L, Q, C or Z, with its coordinates
+
+
+@dataclass(frozen=True)
+class Letter:
+    glyph: Glyph
+    x: float
+    y: float  # of its baseline
+    size: float
 
 
 @dataclass(frozen=True)
@@ -74,7 +107,7 @@ class Sketch:
     width: float
     height: float = 0
     ruler: Ruler = estimated_width
-    items: list[Lines | Patches | Words | Hint | Inset] = field(default_factory=list)
+    items: list[Lines | Patches | Curve | Wash | Letter | Words | Hint | Inset] = field(default_factory=list)
 
     def blank(self, height: float = 0) -> "Sketch":
         return Sketch(self.width, height, self.ruler)
