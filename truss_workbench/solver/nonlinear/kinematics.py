@@ -1,0 +1,99 @@
+"""Deformations e(u) at large displacements, with B = ∂e/∂u and the geometric stiffness Σ s ∂²e/∂u²."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from ...model.columns import Floats, Ints
+from ..geometric import string_stiffness
+from ..members import SLOTS, slots_of
+from ..pulleys import PulleyCables
+from ..structure import Structure
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Some share of e, over all the rows."""
+
+    e: Floats
+    B: sparse.csr_array
+    geometric: Callable[[Floats], sparse.csr_array]  # from the forces s
+
+
+class Part(Protocol):
+    def at(self, u: Floats, row_count: int) -> Shape: ...
+
+
+def rows_over(values: Floats, rows: Ints, slots: Ints, shape: tuple[int, int]) -> sparse.csr_array:
+    """A matrix with each line of `values` in one of the `rows`, which ascend, at its own `slots`."""
+    width = int(np.prod(values.shape[1:]))
+    starts = width * np.concatenate([[0], np.cumsum(np.bincount(rows, minlength=shape[0]))])
+    return sparse.csr_array((values.ravel(), slots.ravel(), starts), shape=shape)
+
+
+@dataclass(frozen=True)
+class Chords:
+    """Straight lines between joints, whose changes of length add up in their rows."""
+
+    rows: Ints
+    ends: Ints
+    spans: Floats
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return np.asarray(np.linalg.norm(self.spans, axis=1))
+
+    @cached_property
+    def slots(self) -> Ints:
+        return slots_of(self.ends)
+
+    def relative(self, u: Floats) -> Floats:
+        moved = u[self.slots]
+        return moved[:, 1] - moved[:, 0]
+
+    def at(self, u: Floats, row_count: int) -> Shape:
+        relative = self.relative(u)
+        spans = self.spans + relative
+        lengths = np.linalg.norm(spans, axis=1)
+        # (l² - L²) / (l + L) keeps the digits that l - L would lose.
+        stretch = np.einsum("ma,ma->m", self.spans + spans, relative) / (lengths + self.lengths)
+        c = spans / lengths[:, None]
+        return Shape(
+            np.bincount(self.rows, stretch, row_count).astype(float),
+            rows_over(np.stack([-c, c], axis=1), self.rows, self.slots, (row_count, len(u))),
+            lambda s: string_stiffness(self.ends, spans, s[self.rows], len(u) // SLOTS),
+        )
+
+
+def chords_of(structure: Structure, axial_rows: Ints) -> Chords:
+    """Of every member, and of each leg of a cable over pulleys."""
+    rows, ends = [np.empty(0, np.intp)], [np.empty((0, 2), np.intp)]
+    for kind in structure.kinds:
+        over_pulleys = isinstance(kind, PulleyCables)
+        rows.append(axial_rows[kind.members[kind.cable_of_leg] if over_pulleys else kind.members])
+        ends.append(kind.leg_ends if over_pulleys else structure.ends[kind.members])
+    order = np.argsort(np.concatenate(rows), kind="stable")
+    pairs = np.concatenate(ends)[order]
+    return Chords(np.concatenate(rows)[order], pairs, structure.points[pairs[:, 1]] - structure.points[pairs[:, 0]])
+
+
+@dataclass(frozen=True)
+class Kinematics:
+    """e = `linear` u, and the shares of the parts."""
+
+    linear: sparse.csr_array
+    parts: tuple[Part, ...]
+
+    def at(self, u: Floats) -> Shape:
+        shapes = [part.at(u, self.linear.shape[0]) for part in self.parts]
+        matrices = [shape.B for shape in shapes] + [self.linear] * bool(self.linear.nnz)
+
+        def geometric(forces: Floats) -> sparse.csr_array:
+            first, *rest = (shape.geometric(forces) for shape in shapes)
+            return sum(rest, first)
+
+        return Shape(sum((shape.e for shape in shapes), self.linear @ u), sum(matrices[1:], matrices[0]), geometric)

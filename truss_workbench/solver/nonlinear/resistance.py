@@ -1,0 +1,146 @@
+"""The forces s of all the rows of B, from their deformations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ...model.columns import Columns, Floats, Ints, Mask
+from ...model.laws import Bungee, Law, Plastic, Tabled, law_named
+from ...model.schema import SPRINGS
+from ...model.units import FORCE, LENGTH, MOMENT, STRESS
+from ..members import SLOTS, diagonal
+from ..structure import Structure
+
+NONLINEAR = ("plastic", "tanh", "bungee", "table")
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """s = k x, but for the rows that have a law or work one way. x is the deformation less the permanent set."""
+
+    k: sparse.csr_array
+    side: Floats  # 1 for a row that only pulls, -1 for one that only pushes, else 0
+    laws: tuple[tuple[Ints, Law], ...]
+
+    @cached_property
+    def initial(self) -> Floats:
+        return np.asarray(self.k.diagonal())
+
+    @cached_property
+    def _coupling(self) -> sparse.csr_array:
+        return sparse.csr_array(self.k - diagonal(self.initial))
+
+    @cached_property
+    def plastic(self) -> Mask:
+        mask = np.zeros(len(self.side), bool)
+        for rows, law in self.laws:
+            mask[rows] = isinstance(law, Plastic)
+        return mask
+
+    @property
+    def softens(self) -> bool:
+        return any(isinstance(law, Tabled) and law.softens for _, law in self.laws)
+
+    def respond(self, x: Floats) -> tuple[Floats, Floats]:
+        """The forces, and the diagonal of their tangent."""
+        slack = self.side * x < 0
+        x = np.where(slack, 0.0, x)
+        forces, slopes = self.k @ x, self.initial.copy()
+        for rows, law in self.laws:
+            forces[rows], slopes[rows], _ = law.at(x[rows])
+        slopes[slack] = 0
+        return forces, slopes
+
+    def energies(self, x: Floats) -> Floats:
+        """The area under each row's curve."""
+        x = np.where(self.side * x < 0, 0.0, x)
+        energies = x * (self.k @ x) / 2
+        for rows, law in self.laws:
+            energies[rows] = law.at(x[rows])[2]
+        return np.asarray(energies)
+
+    def beyond(self, x: Floats) -> Mask:
+        """The rows that have passed the end of their law."""
+        mask = np.zeros(len(x), bool)
+        for rows, law in self.laws:
+            mask[rows] = law.beyond(x[rows])
+        return mask & (self.side * x >= 0)
+
+    def tangent(self, slopes: Floats) -> sparse.csr_array:
+        return sparse.csr_array(self._coupling + diagonal(slopes)) if self._coupling.nnz else diagonal(slopes)
+
+    def stretch_for(self, forces: Floats) -> Floats:
+        """The least deformation at which each row's law gives that force; NaN where it never does."""
+        x = forces / self.initial
+        for rows, law in self.laws:
+            if not (wanted := forces[rows]).any():
+                continue
+            low, high = np.zeros(len(rows)), x[rows] / 2**20
+            for _ in range(100):
+                high = np.where(short := np.abs(law.at(high)[0]) < np.abs(wanted), 1.4 * high, high)
+            for _ in range(60):
+                middle = (low + high) / 2
+                under = np.abs(law.at(middle)[0]) < np.abs(wanted)
+                low, high = np.where(under, middle, low), np.where(under, high, middle)
+            x[rows] = np.where(short, np.nan, high)
+        return x
+
+
+def axial_rows(structure: Structure) -> Ints:
+    """Each member's row of B for its axial force."""
+    rows = np.zeros(len(structure.ends), np.intp)
+    for kind, numbers in structure.by_kind(np.arange(structure.B.shape[0], dtype=float)[:, None]):
+        rows[kind.members] = kind.axial(numbers)[:, 0].round()
+    return rows
+
+
+def _material_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
+    model = structure.model
+    materials, follows = model["materials"], model["members"].holds("type", None, "bar", "cable", "strut")
+    for material in np.flatnonzero(materials.holds("law", *NONLINEAR)):
+        if len(members := np.flatnonzero(follows & (model["members"]["material"] == material))):
+            own, areas = rows[members], model.areas[members]
+            points = np.reshape(materials["points"][material] or [], (-1, 2)) * [1, model.units.bare_size(STRESS)]
+            limits = materials["fy"][material] * areas
+            yield own, law_named(materials["law"][material], k[own], limits, points, model.lengths[members], areas)
+
+
+def _spring_law(structure: Structure, table: Columns, row: int, k: float, turns: bool, length: float = 1.0) -> Law:
+    size = structure.model.units.bare_size
+    limit, x, y = ("m_max", "turns", "moments") if turns else ("f_max", "travel", "forces")
+    if table["law"][row] == "table":
+        sizes = [1, size(MOMENT)] if turns else [size(LENGTH), size(FORCE)]
+        return Tabled.through(np.column_stack([table[x][row], table[y][row]]) * sizes)
+    return law_named(table["law"][row], k, table[limit][row], length=length)
+
+
+def _spring_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
+    model, slots = structure.model, structure.supports.springs.slots
+    members, supports = model["members"], model["supports"]
+    if "law" not in supports.schema.columns:
+        return
+    for member in np.flatnonzero(members.holds("law", *NONLINEAR)):
+        yield rows[[member]], _spring_law(structure, members, member, k[rows[member]], False, model.lengths[member])
+    first = structure.B.shape[0] - len(slots)
+    lawful = supports.holds("law", *NONLINEAR)[:, None] & (supports.stack(SPRINGS) > 0)
+    for row, way in zip(*np.nonzero(lawful), strict=True):
+        own = first + np.flatnonzero(slots == SLOTS * np.searchsorted(structure.nodes, supports["node"][row]) + way)
+        if len(own):  # else it is fixed there too
+            yield own, _spring_law(structure, supports, row, k[own[0]], way >= 3)
+
+
+def resistance_of(structure: Structure, added_k: Floats, added_side: Floats) -> Resistance:
+    """Of the structure's rows, followed by some more."""
+    members, rows, k = structure.model["members"], axial_rows(structure), structure.k.diagonal()
+    side = np.zeros(len(k))
+    side[rows[members.holds("type", "cable")]] = 1
+    side[rows[members.holds("type", "strut")]] = -1
+    laws = (*_material_laws(structure, rows, k), *_spring_laws(structure, rows, k))
+    for own, law in laws:
+        if isinstance(law, Bungee):
+            side[own[side[own] == 0]] = 1
+    whole = sparse.block_diag([structure.k, diagonal(added_k)], format="csr") if len(added_k) else structure.k
+    return Resistance(sparse.csr_array(whole), np.concatenate([side, added_side]), laws)
