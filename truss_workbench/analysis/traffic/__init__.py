@@ -1,0 +1,1 @@
+"""Moving loads: influence lines, the worst position of a vehicle, and envelopes."""

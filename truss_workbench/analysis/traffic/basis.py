@@ -1,0 +1,74 @@
+"""The solutions of which every extreme is a weighted sum."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...model.columns import Floats, Ints
+from ...model.errors import UnstableError
+from ...model.traffic import Lane
+from ...solver.members import SLOTS, slots_of
+from ...solver.structure import Structure
+from ...solver.system import NoEquilibrium, System
+from ..instability import explain
+from ..statics import Statics
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """The first axis of each array runs over the cases, and then over a unit downward load at each of `joints`.
+
+    In a nonlinear model it runs over the states that were solved instead.
+    """
+
+    joints: Ints
+    axial: Floats  # [column, member]
+    reactions: Floats  # [column, supported joint, 6]
+    displacements: Floats  # [column, joint, 6]
+
+    @property
+    def first_unit(self) -> int:
+        return len(self.axial) - len(self.joints)
+
+    def columns_of(self, joints: Ints) -> Ints:
+        return self.first_unit + np.searchsorted(self.joints, joints)
+
+
+def unit_loads(structure: Structure, joints: Ints) -> Floats:
+    """By slot, a column for each joint."""
+    f = np.zeros((SLOTS * len(structure.nodes), len(joints)))
+    f[slots_of(joints), np.arange(len(joints))[:, None]] = -structure.model.up_vector
+    return f
+
+
+def solve_basis(structure: Structure, system: System, statics: Statics, lanes: Sequence[Lane]) -> Basis:
+    """Raises UnstableError if a load on a lane drives a mechanism."""
+    nodes = np.unique(np.concatenate([np.empty(0, np.intp), *(lane.nodes for lane in lanes)]))
+    joints, cases = np.searchsorted(structure.nodes, nodes), len(structure.model.case_ids)
+    f = unit_loads(structure, joints)
+    try:
+        moved, forces = system.respond(f)
+    except NoEquilibrium as failure:
+        raise _unstable(structure, failure, lanes, nodes) from None
+    axial = np.zeros((len(structure.ends), len(joints)))
+    for kind, rows in structure.by_kind(forces):
+        axial[kind.members] = kind.axial(rows)
+
+    def by_joint(values: Floats) -> Floats:
+        return values.T.reshape(len(joints), len(structure.nodes), SLOTS)
+
+    reactions = by_joint(replace(structure, f=f).reactions(forces))[:, statics.supported]
+    return Basis(
+        joints,
+        np.concatenate([statics.axial[:cases], axial.T]),
+        np.concatenate([statics.reactions[:cases], reactions]),
+        np.concatenate([statics.displacements[:cases], by_joint(moved)]),
+    )
+
+
+def _unstable(structure: Structure, failure: NoEquilibrium, lanes: Sequence[Lane], nodes: Ints) -> UnstableError:
+    node = nodes[failure.case or 0]
+    lane = next(lane for lane in lanes if node in lane.nodes)
+    failure.case = None
+    return explain(structure, failure, f"a load on lane {lane.id} at {structure.model['nodes']['id'][node]}")

@@ -1,0 +1,88 @@
+"""A solved model with its traffic: what all its envelopes share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...model.columns import Floats, Ints
+from ...model.traffic import Lane, Traffic
+from ...model.vehicles import DEFLECTION_TRAINS
+from ..statics import Statics
+from .basis import Basis
+from .extremes import Effects, Moving
+from .span import Span
+
+
+@dataclass(frozen=True, eq=False)
+class Bridge:
+    statics: Statics
+    basis: Basis
+    traffic: Mapping[str, Traffic]
+
+    def columns(self, lane: Lane) -> Ints:
+        """Of the basis, for a unit load at each of its nodes."""
+        return self.basis.columns_of(np.searchsorted(self.statics.nodes, lane.nodes))
+
+    @cached_property
+    def moving(self) -> dict[str, Moving]:
+        return {
+            name: Moving(traffic, np.array([self.columns(lane) for lane in traffic.lanes]))
+            for name, traffic in self.traffic.items()
+        }
+
+    @cached_property
+    def deflecting(self) -> dict[str, Moving]:
+        """As `moving`, with the lighter load that a vehicle's code gives for deflection."""
+
+        def lighter(traffic: Traffic) -> Traffic:
+            return replace(traffic, vehicle=replace(traffic.vehicle, trains=DEFLECTION_TRAINS[traffic.vehicle.name]))
+
+        return {
+            name: Moving(lighter(each.traffic), each.columns)
+            if each.traffic.vehicle.name in DEFLECTION_TRAINS
+            else each
+            for name, each in self.moving.items()
+        }
+
+    def effects(self, values: Floats) -> Effects:
+        """Of any quantity that is linear in the loads: [column of the basis, ...]."""
+        return Effects(values, self.statics.model.case_ids)
+
+    @cached_property
+    def axial(self) -> Effects:
+        return replace(self.effects(self.basis.axial), hogging=self._hogging_members)
+
+    @cached_property
+    def reactions(self) -> Effects:
+        return replace(self.effects(self.basis.reactions), hogging=self._inner_piers)
+
+    @cached_property
+    def displacements(self) -> Effects:
+        return self.effects(self.basis.displacements)
+
+    def uniform(self, moving: Moving, values: Floats) -> Floats:
+        """A quantity under a unit line load on the whole lane."""
+        loads = np.convolve(np.diff(moving.traffic.stations), [0.5, 0.5])
+        return np.asarray(np.tensordot(loads, values[moving.columns].mean(axis=0), 1))
+
+    def continuous_over(self, moving: Moving) -> tuple[Span, Floats]:
+        """The span of a traffic, and the inner piers at which it hogs."""
+        span = Span(self.statics.model, moving.traffic.lanes[0])
+        upward = self.uniform(moving, self.basis.reactions)[:, :3] @ self.statics.model.up_vector
+        return span, span.hogging_piers(self.statics.nodes[self.statics.supported], upward)
+
+    def _inner_piers(self, moving: Moving) -> Floats:
+        span, piers = self.continuous_over(moving)
+        inner = span.at(piers, self.statics.nodes[self.statics.supported])
+        return np.outer(inner, np.append(span.model.up_vector, np.zeros(3)))
+
+    def _hogging_members(self, moving: Moving) -> Floats:
+        """The chords between the points of contraflexure, and the posts on the inner piers."""
+        span, piers = self.continuous_over(moving)
+        if not len(piers):
+            return np.zeros(len(span.model.ends))
+        (top, bottom), forces = span.chords, self.uniform(moving, self.basis.axial)
+        posts = span.at(piers, span.model.ends).all(axis=1)
+        return np.asarray(1.0 * (top & (forces > 0)) - ((bottom | posts) & (forces < 0)))

@@ -1,0 +1,78 @@
+"""Reasons to look twice at an envelope."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...model.columns import Mask
+from ...model.errors import Finding, listing, naming
+from ...model.traffic import traffic_of
+from ..statics import Statics
+from .envelopes import Envelope
+from .span import Span
+
+LARGE_SAG = 0.05  # of the lane's length
+
+
+def envelope_cautions(statics: Statics) -> Iterator[Finding]:
+    if not statics.envelopes:
+        return
+    yield from _about_traffic(statics)
+    yield from _uplift(statics)
+    yield from _overstress(statics)
+
+
+def _about_traffic(statics: Statics) -> Iterator[Finding]:
+    model = statics.model
+    combined = {name for factors in model["combinations"]["factors"] for name in factors}
+    for traffic in traffic_of(model):
+        lane, names = traffic.lanes[0], (traffic.id,)
+        if len(model["combinations"]) and traffic.id not in combined:
+            yield Finding("uncombined_case", f"No combination includes traffic {traffic.id}.", names=names)
+        if traffic.vehicle.name == "LM71" and len(Span(model, lane).piers) > 2:
+            text = f"Traffic {traffic.id}: continuous spans also need load model SW/0, which is left out."
+            yield Finding("left_out", text, names=names)
+        envelope, joints = statics.envelopes[traffic.id], np.searchsorted(statics.nodes, lane.nodes)
+        if len(envelope.basis.joints):  # it was superposed
+            middle = joints[
+                np.abs(envelope.basis.displacements[envelope.basis.columns_of(joints), joints]).max(1).argmax()
+            ]
+            sag = -envelope.of(envelope.basis.displacements[:, middle, :3] @ model.up_vector[:, None]).low[0]
+            if sag > LARGE_SAG * lane.stations[-1]:
+                joint = statics.joint_ids[middle]
+                text = f"Under {traffic.id}, joint {joint} sinks too far for the linear theory. Check the units."
+                yield Finding("large_displacement", text, (joint,), names=names)
+
+
+def lifting(statics: Statics, envelope: Envelope) -> Mask:
+    """The supported joints that have to be held down."""
+    upward = envelope.reactions.low[:, "xyz".index(statics.model.up)]
+    return np.asarray(upward < -1e-9 * np.abs(envelope.reactions.high[:, :3]).max(initial=0))
+
+
+def _uplift(statics: Statics) -> Iterator[Finding]:
+    """Traffic alone may lift a bearing that the weight holds down, so only combinations count."""
+    if not len(statics.model["traffic"]):
+        return
+    lifted = {
+        name: lifting(statics, envelope)
+        for name, envelope in statics.envelopes.items()
+        if envelope.limit_state in ("ultimate", "service") and envelope.factors.keys() & statics.model.case_ids
+    }
+    if names := tuple(name for name, joints in lifted.items() if joints.any()):
+        ids = tuple(statics.joint_ids[joint] for joint in statics.supported[np.any([*lifted.values()], axis=0)])
+        text = f"In {listing(names)} there is uplift at {naming('joint', ids)}. Hold the bearing down, or add weight."
+        yield Finding("uplift", text, ids, names=names)
+
+
+def _overstress(statics: Statics) -> Iterator[Finding]:
+    model = statics.model
+    if not model["materials"].given("fy", "ft", "fc").any():
+        return
+    strengths = (np.where(np.isnan(own), model.of_material("fy"), own) for own in map(model.of_material, ("ft", "fc")))
+    pull, push = (strength * model.areas * (1 + 1e-9) for strength in strengths)
+    over = {name: (each.axial.high > pull) | (-each.axial.low > push) for name, each in statics.envelopes.items()}
+    if names := tuple(name for name, members in over.items() if members.any()):
+        ids = tuple(statics.member_ids[member] for member in np.flatnonzero(np.any([*over.values()], axis=0)))
+        text = f"In {listing(names)} the stress exceeds the material's strength in {naming('member', ids)}."
+        yield Finding("overstress", text, members=ids, names=names)

@@ -1,0 +1,113 @@
+"""The envelope of each traffic, and of each combination that has traffic or paired factors."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...model.checked import Checked
+from ...model.columns import Floats
+from ...model.traffic import traffic_of
+from ...solver.structure import Structure
+from ...solver.system import System
+from ..statics import Statics
+from .basis import Basis, solve_basis
+from .bridge import Bridge
+from .extremes import Effects, Extremes, Superposed
+
+Factors = Mapping[str, tuple[float, float]]  # adverse and relieving, by case or traffic
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope(ABC):
+    """Its extremes are shaped as the arrays of `Statics`, without the axis of the cases."""
+
+    id: str
+    limit_state: str | None  # None for a traffic alone
+    factors: Factors
+
+    @property
+    @abstractmethod
+    def basis(self) -> Basis: ...
+
+    @abstractmethod
+    def of(self, values: Floats) -> Extremes:
+        """The extremes of any quantity, from its value in each column of the basis."""
+
+    @cached_property
+    def axial(self) -> Extremes:
+        return self.of(self.basis.axial)
+
+    @cached_property
+    def reactions(self) -> Extremes:
+        return self.of(self.basis.reactions)
+
+    @cached_property
+    def displacements(self) -> Extremes:
+        return self.of(self.basis.displacements)
+
+    @property
+    def for_deflection(self) -> "Envelope":
+        """With the load that each vehicle's code gives for its deflection limit, where that is known to be lighter."""
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class ExactEnvelope(Envelope):
+    bridge: Bridge
+    deflecting: bool = False
+
+    @property
+    def basis(self) -> Basis:
+        return self.bridge.basis
+
+    def of(self, values: Floats) -> Extremes:
+        return self.over(self.bridge.effects(values))
+
+    def over(self, effects: Effects) -> Extremes:
+        on_cases = np.array([self.factors.get(case, (0, 0)) for case in effects.case_ids], float).reshape(-1, 2)
+        moving = self.bridge.deflecting if self.deflecting else self.bridge.moving
+        return Superposed(
+            effects, on_cases, {moving[name]: pair for name, pair in self.factors.items() if name in moving}
+        )
+
+    @cached_property
+    def axial(self) -> Extremes:
+        return self.over(self.bridge.axial)
+
+    @cached_property
+    def reactions(self) -> Extremes:
+        return self.over(self.bridge.reactions)
+
+    @cached_property
+    def displacements(self) -> Extremes:
+        return self.over(self.bridge.displacements)
+
+    @property
+    def for_deflection(self) -> Envelope:
+        return replace(self, deflecting=True)
+
+
+def enveloped(model: Checked) -> list[tuple[str, str | None, Factors]]:
+    """The id, limit state and factors of each envelope."""
+    table = model["combinations"]
+
+    def paired(row: int) -> Factors:
+        return {name: (k[0], k[1]) if isinstance(k, list) else (k, k) for name, k in table["factors"][row].items()}
+
+    return [
+        *((name, None, {name: (1.0, 1.0)}) for name in model["traffic"]["id"]),
+        *((table["id"][n], table["limit_state"][n] or "ultimate", paired(n)) for n in model.enveloped_combinations),
+    ]
+
+
+def exact_envelopes(structure: Structure, system: System, statics: Statics) -> dict[str, Envelope]:
+    """Raises UnstableError if traffic drives a mechanism. Each search is made when it is first asked for."""
+    if not (wanted := enveloped(structure.model)):
+        return {}
+    traffic = {each.id: each for each in traffic_of(structure.model)}
+    lanes = [lane for each in traffic.values() for lane in each.lanes]
+    bridge = Bridge(statics, solve_basis(structure, system, statics, lanes), traffic)
+    return {name: ExactEnvelope(name, limit_state, factors, bridge) for name, limit_state, factors in wanted}

@@ -1,0 +1,140 @@
+"""The least and the greatest of a quantity, with the loading that gives each."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ...model.columns import Floats, Index, Ints
+from ...model.traffic import Traffic
+from .placing import Placings, Standing, lane_loads, place
+from .state import LoadState
+
+LOW, HIGH = 0, 1
+_ROUND_OFF = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Moving:
+    traffic: Traffic
+    columns: Ints  # [lane, node], of the basis
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """A quantity in each column of the basis. All envelopes share its searches."""
+
+    values: Floats  # [column, ...]
+    case_ids: Sequence[str]
+    hogging: Callable[[Moving], Floats] | None = None  # the sign of each effect that the two-truck rule applies to
+    _found: dict[tuple[Moving, int], Placings] = field(default_factory=dict)
+
+    @cached_property
+    def flat(self) -> Floats:
+        flat = self.values.reshape(len(self.values), int(np.prod(self.values.shape[1:]))).copy()
+        units = flat[len(self.case_ids) :]
+        sizes = np.abs(units)
+        units[sizes <= _ROUND_OFF * sizes.max(initial=0)] = 0
+        return flat
+
+    def ordinates(self, moving: Moving, sign: int, effects: Ints) -> Floats:
+        return np.asarray(sign * self.flat[moving.columns[..., None], effects])
+
+    def placings(self, moving: Moving, sign: int) -> Placings:
+        """Those that make sign × effect greatest."""
+        if (moving, sign) not in self._found:
+            hogging = np.zeros(self.flat.shape[1], bool)
+            if self.hogging and any(train.hogging_only for train in moving.traffic.trains):
+                hogging = self.hogging(moving).ravel() == sign
+            self._found[moving, sign] = place(moving.traffic, sign * self.flat[moving.columns], hogging)
+        return self._found[moving, sign]
+
+
+class Extremes(ABC):
+    """In SI. An index counts through the flattened array, and a side is LOW or HIGH."""
+
+    @property
+    def low(self) -> Floats:
+        return self.on(LOW)
+
+    @property
+    def high(self) -> Floats:
+        return self.on(HIGH)
+
+    @abstractmethod
+    def on(self, side: int) -> Floats: ...
+
+    @property
+    @abstractmethod
+    def range(self) -> Floats:
+        """How far the traffic alone swings it, with its factor."""
+
+    @abstractmethod
+    def weights(self, side: int, indices: Ints) -> Floats:
+        """[column of the basis, index]: the loading that gives each of these extremes."""
+
+    @abstractmethod
+    def state(self, index: Index, side: int) -> LoadState: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Superposed(Extremes):
+    """Each case and each traffic takes the worse of its two factors, and each traffic stands where it is worst."""
+
+    effects: Effects
+    on_cases: Floats  # [case, 2]
+    on_traffic: Mapping[Moving, tuple[float, float]]
+
+    def _case_factors(self, side: int, indices: Ints | slice) -> Floats:
+        adverse = (2 * side - 1) * self.effects.flat[: len(self.on_cases), indices] > 0
+        return np.where(adverse, self.on_cases.max(axis=1)[:, None], self.on_cases.min(axis=1)[:, None])
+
+    def _options(self, moving: Moving, side: int) -> list[tuple[float, int, Placings]]:
+        """Each factor, with the sign of the traffic's own effect that it calls for."""
+        signs = {factor: (2 * side - 1) * (1 if factor > 0 else -1) for factor in self.on_traffic[moving] if factor}
+        return [(factor, sign, self.effects.placings(moving, sign)) for factor, sign in signs.items()]
+
+    def _of_traffic(self, side: int) -> Floats:
+        """Its size."""
+        total = np.zeros(self.effects.flat.shape[1])
+        for moving in self.on_traffic:
+            sizes = [abs(factor) * placings.effect for factor, _, placings in self._options(moving, side)]
+            total += np.max(sizes, axis=0) if sizes else 0
+        return total
+
+    def on(self, side: int) -> Floats:
+        of_cases = (self._case_factors(side, slice(None)) * self.effects.flat[: len(self.on_cases)]).sum(axis=0)
+        return np.asarray(of_cases + (2 * side - 1) * self._of_traffic(side)).reshape(self.effects.values.shape[1:])
+
+    @property
+    def range(self) -> Floats:
+        return (self._of_traffic(LOW) + self._of_traffic(HIGH)).reshape(self.effects.values.shape[1:])
+
+    def _governing(self, side: int, indices: Ints) -> list[tuple[Moving, float, Ints, Placings, Floats]]:
+        """Each traffic and factor, with the indices that it governs (as places in `indices`), and how it stands."""
+        governing = []
+        for moving in self.on_traffic:
+            options = self._options(moving, side)
+            sizes = [np.zeros(len(indices)), *(abs(factor) * found.effect[indices] for factor, _, found in options)]
+            for number, (factor, sign, found) in enumerate(options, 1):
+                if len(at := np.flatnonzero(np.argmax(sizes, axis=0) == number)):
+                    ordinates = self.effects.ordinates(moving, sign, indices[at])
+                    governing.append((moving, factor, at, found[indices[at]], ordinates))
+        return governing
+
+    def weights(self, side: int, indices: Ints) -> Floats:
+        indices = np.asarray(indices)
+        weights = np.zeros((len(self.effects.values), len(indices)))
+        weights[: len(self.on_cases)] = self._case_factors(side, indices)
+        for moving, factor, at, placings, ordinates in self._governing(side, indices):
+            for columns, loads in zip(moving.columns, lane_loads(moving.traffic, placings, ordinates), strict=True):
+                weights[columns[:, None], at] += factor * loads
+        return weights
+
+    def state(self, index: Index, side: int) -> LoadState:
+        indices = np.array([index])
+        factors = dict(zip(self.effects.case_ids, self._case_factors(side, indices)[:, 0].tolist(), strict=True))
+        governing = self._governing(side, indices)
+        return LoadState(factors, [Standing(each.traffic, k, how, lines) for each, k, _, how, lines in governing])

@@ -1,0 +1,169 @@
+"""Where traffic stands to make each of many effects greatest, and the loads that it then puts on its lanes."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from ...model.columns import Floats, Ints, Mask
+from ...model.progress import report
+from ...model.traffic import Traffic
+from ...model.vehicles import Train
+from .lines import Lines, locate, spread
+from .search import worst_position
+
+_AT_ONCE = 32_000  # ordinates, so that the work stays in the processor's cache
+
+
+@dataclass(frozen=True, eq=False)
+class Placings:
+    """An entry for each effect."""
+
+    effect: Floats
+    train: Ints  # -1 where the lane is empty
+    sharing: Ints
+    heading: Floats  # 1 towards the lane's last node, -1 towards its first
+    front: Floats  # the first axle's distance along the lane
+    stretch: Floats
+
+    @classmethod
+    def empty(cls, count: int) -> "Placings":
+        zeros = np.zeros(count)
+        return cls(zeros, np.full(count, -1), np.zeros(count, np.intp), np.ones(count), zeros.copy(), zeros.copy())
+
+    def __getitem__(self, effects: Ints) -> "Placings":
+        return Placings(*(getattr(self, field.name)[effects] for field in fields(self)))
+
+    def axle_places(self, train: Train) -> Floats:
+        """[axle, effect]"""
+        stretched = np.arange(len(train.axles)) > train.stretching_gap
+        return self.front - self.heading * (np.array(train.offsets)[:, None] + np.outer(stretched, self.stretch))
+
+
+def _lines(traffic: Traffic, shares: Floats, ordinates: Floats) -> Lines:
+    return Lines(traffic.stations, np.einsum("l,lne->ne", shares, ordinates))
+
+
+def place(traffic: Traffic, ordinates: Floats, hogging: Mask) -> Placings:
+    """`ordinates` are [lane, node, effect]. `hogging` marks the effects that the two-truck rule applies to."""
+    found = Placings.empty(ordinates.shape[2])
+    extremes = ordinates if all((each.axles >= 0).all() for each in traffic.sharings) else np.abs(ordinates)
+    felt = np.flatnonzero((extremes > 0).any(axis=(0, 1)))
+    size = max(_AT_ONCE // ordinates.shape[1], 16)
+    for start in range(0, len(felt), size):
+        report("Placing the traffic", start / len(felt))
+        effects = felt[start : start + size]
+        for number in range(len(traffic.sharings)):
+            _improve(found, effects, traffic, number, ordinates.take(effects, axis=2), hogging[effects])
+    return found
+
+
+def _improve(found: Placings, effects: Ints, traffic: Traffic, sharing: int, ordinates: Floats, hogging: Mask) -> None:
+    shares = traffic.sharings[sharing]
+    lines = _lines(traffic, shares.axles, ordinates)
+    area = np.sum([_lines(traffic, strip, ordinates).positive_area for strip in shares.strips], axis=0)
+    for number, train in enumerate(traffic.trains):
+        tried = np.flatnonzero(hogging | (not train.hogging_only))
+        if not len(tried):
+            continue
+        own = Lines(lines.stations, lines.ordinates.take(tried, axis=1)) if train.hogging_only else lines
+        for heading in (1,) if is_symmetric(train) else (1, -1):
+            effect, front, stretch = np.zeros((3, len(tried)))
+            if train.axles:
+                effect, front, stretch = worst_position(own if heading > 0 else own.mirrored(), train)
+            if train.trailing is None:
+                effect = effect + train.udl * area[tried]
+            wins = effect > found.effect[effects[tried]] * (1 + 1e-13)
+            at = effects[tried[wins]]
+            found.effect[at], found.stretch[at] = effect[wins], stretch[wins]
+            found.train[at], found.sharing[at], found.heading[at] = number, sharing, heading
+            found.front[at] = front[wins] if heading > 0 else lines.stations[-1] - front[wins]
+
+
+def is_symmetric(train: Train) -> bool:
+    return train.axles == train.axles[::-1] and train.gaps == train.gaps[::-1] and train.trailing is None
+
+
+def axle_loads(train: Train, placings: Placings, lines: Lines) -> Floats:
+    """[axle, effect]: zero for an axle that is off the lane or left out."""
+    places = placings.axle_places(train)
+    counts = locate(lines.stations, places)[2]
+    if train.omits_relieving:
+        counts &= lines.at(places, np.arange(places.shape[1])) >= 0
+    return np.asarray(np.array(train.axles)[:, None] * counts)
+
+
+def covered(train: Train, placings: Placings, lines: Lines) -> list[tuple[Floats, Floats]]:
+    """The stretches under the distributed load: where each starts and ends in each panel, from 0 to 1."""
+
+    def within_panels(behind: float) -> Floats:
+        place = placings.front - placings.heading * behind
+        return np.clip((place - lines.stations[:-1, None]) / np.diff(lines.stations)[:, None], 0, 1)
+
+    if train.trailing is not None:
+        edge, onward = within_panels(train.length + train.trailing), placings.heading > 0
+        return [(np.where(onward, 0, edge), np.where(onward, edge, 1))]
+    start, end = lines.positive_parts
+    if train.clear is None:
+        return [(start, end)]
+    edges = within_panels(-train.clear), within_panels(train.length + train.clear)
+    return [(start, np.minimum(end, np.minimum(*edges))), (np.maximum(start, np.maximum(*edges)), end)]
+
+
+def lane_loads(traffic: Traffic, placings: Placings, ordinates: Floats) -> Floats:
+    """The downward loads [lane, node, effect]. The ordinates say which parts are adverse."""
+    loads, stations = np.zeros(ordinates.shape), traffic.stations
+    for number, sharing in {*zip(placings.train.tolist(), placings.sharing.tolist(), strict=True)}:
+        if number < 0:
+            continue
+        effects = np.flatnonzero((placings.train == number) & (placings.sharing == sharing))
+        train, shares, own = traffic.trains[number], traffic.sharings[sharing], ordinates[..., effects]
+        standing, on_nodes = placings[effects], np.zeros(own.shape[1:])
+        axles = axle_loads(train, standing, _lines(traffic, shares.axles, own))
+        panel, along, _ = locate(stations, standing.axle_places(train))
+        np.add.at(on_nodes, (panel, np.arange(len(effects))), axles * (1 - along))
+        np.add.at(on_nodes, (panel + 1, np.arange(len(effects))), axles * along)
+        total = shares.axles[:, None, None] * on_nodes
+        for strip in shares.strips:
+            for start, end in covered(train, standing, _lines(traffic, strip, own)):
+                total += strip[:, None, None] * train.udl * spread(stations, start, end)
+        loads[..., effects] = total
+    return loads
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """One traffic in one position, to be drawn and described."""
+
+    traffic: Traffic
+    factor: float
+    placing: Placings  # of one entry
+    ordinates: Floats  # [lane, node, 1]
+
+    @property
+    def train(self) -> Train:
+        return self.traffic.trains[self.placing.train[0]]
+
+    @property
+    def loads(self) -> Floats:
+        """[lane, node], with the factor."""
+        return self.factor * lane_loads(self.traffic, self.placing, self.ordinates)[..., 0]
+
+    @property
+    def axles(self) -> tuple[Floats, Floats]:
+        """The places of the axles that count, and their loads with impact, share and factor."""
+        shares = self.traffic.sharings[self.placing.sharing[0]].axles
+        loads = axle_loads(self.train, self.placing, _lines(self.traffic, shares, self.ordinates))[:, 0]
+        places = self.placing.axle_places(self.train)[:, 0]
+        return places[loads > 0], self.factor * shares.sum() * loads[loads > 0]
+
+    @property
+    def stretches(self) -> list[tuple[float, float]]:
+        """Where the distributed load of the first strip lies, along the lane."""
+        stations, strip = self.traffic.stations, self.traffic.sharings[self.placing.sharing[0]].strips[0]
+        parts = covered(self.train, self.placing, _lines(self.traffic, strip, self.ordinates)) if self.train.udl else []
+        pieces = [stations[:-1, None] + np.diff(stations)[:, None] * np.hstack(part) for part in parts]
+        joined: list[tuple[float, float]] = []
+        for start, end in sorted((a, b) for piece in pieces for a, b in piece.tolist() if b - a > 1e-9 * stations[-1]):
+            continues = joined and start - joined[-1][1] < 1e-9 * stations[-1]
+            joined.append((joined.pop()[0] if continues else start, end))
+        return joined

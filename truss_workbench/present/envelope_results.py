@@ -1,0 +1,90 @@
+"""Envelopes and influence lines as the mappings that Python callers get."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..analysis.statics import Statics
+from ..model import units as u
+from ..model.columns import Floats
+from ..model.traffic import Traffic, traffic_of
+from .results import Result, ResultTable
+
+if TYPE_CHECKING:
+    from ..analysis.traffic.envelopes import Envelope
+    from ..analysis.traffic.extremes import Extremes
+    from ..analysis.traffic.placing import Standing
+
+
+def _standing(standing: "Standing", units: u.Units) -> dict[str, Any]:
+    length, force = units.bare_size(u.LENGTH), units.bare_size(u.FORCE)
+    places, loads = standing.axles
+    arrangement = standing.traffic.sharings[standing.placing.sharing[0]].arrangement
+    return {
+        "factor": standing.factor,
+        "train": standing.train.name,
+        "heading": int(standing.placing.heading[0]),
+        "axles_at": (places / length).tolist(),
+        "axle_loads": (loads / force).tolist(),
+        "udl_over": [[start / length, end / length] for start, end in standing.stretches],
+        "across": arrangement and arrangement.name,
+    }
+
+
+def _governing(extremes: "Extremes", member: int, units: u.Units) -> list[dict[str, Any]]:
+    return [
+        {
+            "factors": dict(state.factors),
+            "traffic": {each.traffic.id: _standing(each, units) for each in state.vehicles},
+        }
+        for state in (extremes.state(member, side) for side in (0, 1))
+    ]
+
+
+def _envelope(statics: Statics, envelope: "Envelope") -> Result:
+    units, members = statics.model.units, statics.member_ids
+    size = units.bare_size
+    supported = [statics.joint_ids[joint] for joint in statics.supported]
+
+    def pairs(ids: Sequence[str], extremes: "Extremes", scale: Floats | float, part: Any = ...) -> ResultTable:
+        return ResultTable(ids, np.stack([extremes.low[part] / scale, extremes.high[part] / scale], axis=1))
+
+    def governing() -> Result:
+        return Result(**{name: partial(_governing, envelope.axial, row, units) for row, name in enumerate(members)})
+
+    return Result(
+        limit_state=lambda: envelope.limit_state,
+        axial=lambda: pairs(members, envelope.axial, size(u.FORCE)),
+        stress=lambda: pairs(members, envelope.axial, statics.model.areas * size(u.STRESS)),
+        stress_range=lambda: ResultTable(members, envelope.axial.range / statics.model.areas / size(u.STRESS)),
+        reactions=lambda: pairs(supported, envelope.reactions, size(u.FORCE), np.s_[:, :3]),
+        reaction_moments=lambda: pairs(supported, envelope.reactions, size(u.MOMENT), np.s_[:, 3:]),
+        displacements=lambda: pairs(statics.joint_ids, envelope.displacements, size(u.LENGTH), np.s_[:, :3]),
+        governing=governing,
+    )
+
+
+def envelopes_result(statics: Statics) -> Result:
+    makers: dict[str, Callable[[], Result]] = {
+        name: partial(_envelope, statics, envelope) for name, envelope in statics.envelopes.items()
+    }
+    return Result(**makers)
+
+
+def _traffic(traffic: Traffic) -> dict[str, Any]:
+    shares = traffic.sharings[0]
+    placed = len(traffic.lanes) == 1
+    return {
+        "vehicle": traffic.vehicle.name,
+        "axle_factor": traffic.axle_factor,
+        "udl_factor": traffic.udl_factor,
+        "axle_share": float(shares.axles[0]) if placed else None,
+        "udl_share": float(shares.strips.sum()) if placed else None,
+        "left_out": list(traffic.vehicle.left_out),
+    }
+
+
+def traffic_result(statics: Statics) -> Result:
+    return Result(**{traffic.id: partial(_traffic, traffic) for traffic in traffic_of(statics.model)})
