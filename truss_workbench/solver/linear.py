@@ -32,12 +32,12 @@ class Solution:
 
 
 def _solve_with_probe(
-    A: sparse.csr_array, k: sparse.csr_array, loads: Floats, start: Floats, limit: float
+    A: sparse.csr_array, k: sparse.csr_array, joints: Ints, loads: Floats, start: Floats, limit: float
 ) -> tuple[Solve, Refined, bool]:
     """Solve a random load beside the real ones. Only a structure with no mechanism can carry it."""
     probe = np.random.default_rng(0).normal(size=(len(loads), 1))
     with np.errstate(all="ignore"):  # a mechanism may overflow
-        solve = factorise(A.T @ k @ A)
+        solve = factorise(A.T @ (k @ A), joints, 3 * (1 + loads.shape[1]))
         found = refine(A, k, solve, np.hstack([probe, loads]), np.pad(start, ((0, 0), (1, 0))))
         q = found.q[:, 0]
         sound = np.linalg.norm(found.residual[:, 0]) < 1e-4 and np.linalg.norm(A @ q) >= limit * np.linalg.norm(q)
@@ -63,9 +63,9 @@ def solve_linear(structure: Structure) -> Solution:
     crookedness = np.sqrt(np.asarray((A @ local.loose).power(2).sum(axis=0))).ravel()
     if local.held is not None:
         A, T = A @ local.held, T @ local.held
-    loads = T.T @ f
-    solve, found, sound = _solve_with_probe(A, k, loads, start, limit)
-    modes, all_counted = (np.zeros((len(loads), 0)), True) if sound else null_space(A, limit, loads)
+    loads, joints = T.T @ f, local.held_owner // 2
+    solve, found, sound = _solve_with_probe(A, k, joints, loads, start, limit)
+    modes, all_counted = (np.zeros((len(loads), 0)), True) if sound else null_space(A, joints, limit, loads)
     mechanisms = Mechanisms(loose, local.loose_owner, crookedness, T, modes, limit, all_counted)
     mechanisms.refuse_driven(f)
     if not all_counted:
@@ -76,10 +76,10 @@ def solve_linear(structure: Structure) -> Solution:
     if modes.shape[1]:
         reach = by_joint(T @ modes)
         kept = np.sort(qr(modes.T, mode="r", pivoting=True)[1][modes.shape[1] :])  # hold one freedom for each mode
-        A, T, loads = A[:, kept], T[:, kept], loads[kept]
-        solve, found, _ = _solve_with_probe(A, k, loads, start, limit)
+        A, T, loads, joints = A[:, kept], T[:, kept], loads[kept], joints[kept]
+        solve, found, _ = _solve_with_probe(A, k, joints, loads, start, limit)
     reach[mechanisms.sliding] = 1
-    system = System(T, A, k, solve, mechanisms, kept)
+    system = System(T, A, k, solve, mechanisms, joints, kept)
     return Solution(
         displacements=system.displacements(found, loads, start) + structure.u0,
         forces=found.forces,

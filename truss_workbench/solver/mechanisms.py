@@ -32,6 +32,7 @@ class JointModes:
     loose: sparse.csr_array
     loose_owner: Ints
     held: sparse.csr_array | None  # all the other motions; None if there is no loose one
+    held_owner: Ints
     weak_owner: Ints
 
 
@@ -60,21 +61,22 @@ def joint_modes(A: sparse.csr_array, owner: Ints) -> JointModes:
     is_loose = values < STRAIGHT**2
     weak = np.unique(owner[~is_loose & (values < ALMOST_STRAIGHT**2)])
     if not is_loose.any():
-        return JointModes(sparse.csr_array((count, 0)), owner[:0], None, weak)
+        return JointModes(sparse.csr_array((count, 0)), owner[:0], None, owner, weak)
     column, entry = np.nonzero(np.arange(size) < widths[block, None])
     weights = bases[block[column], entry, place[column]]
     basis = sparse.csr_array((weights, (first[block[column]] + entry, column)), shape=(count, count))
-    return JointModes(basis[:, np.flatnonzero(is_loose)], owner[is_loose], basis[:, np.flatnonzero(~is_loose)], weak)
+    loose, held = np.flatnonzero(is_loose), np.flatnonzero(~is_loose)
+    return JointModes(basis[:, loose], owner[loose], basis[:, held], owner[held], weak)
 
 
-def null_space(A: sparse.csr_array, limit: float, loads: Floats) -> tuple[Floats, bool]:
+def null_space(A: sparse.csr_array, joints: Ints, limit: float, loads: Floats) -> tuple[Floats, bool]:
     """Orthonormal mechanisms, and whether they are all that there are.
 
     The search starts from the loads, so it holds any mechanism that they drive even where it stops early.
     """
     count = A.shape[1]
     gram = A.T @ A
-    solve = factorise(gram + diagonal(np.full(count, 1e-14 * (gram.diagonal().max() or 1.0))))
+    solve = factorise(gram + diagonal(np.full(count, 1e-14 * (gram.diagonal().max() or 1.0))), joints, 40)
     random = np.random.default_rng(0)
     trial = np.zeros((count, 0))
     mixed = loads / np.maximum(np.linalg.norm(loads, axis=0), 1e-300) @ random.normal(size=(loads.shape[1], 4))

@@ -62,6 +62,7 @@ class System:
     k: sparse.csr_array
     solve: Solve  # K⁻¹ by the factors alone, which loses digits in a slender structure
     mechanisms: Mechanisms
+    joints: Ints  # of each unknown
     kept: Ints  # each unknown's place among the freedoms of `mechanisms`; the others are held
 
     def respond(self, f: Floats, e0: Floats | None = None) -> tuple[Floats, Floats]:

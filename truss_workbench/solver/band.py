@@ -1,0 +1,51 @@
+"""Cholesky factors in a band, which suit chains: bridges, masts and all small structures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dpbtrf, dpbtrs
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from ..model.columns import Floats, Ints
+from .plan import Solve, inverse_of, lower_triangle
+
+
+class Band:
+    """The plan: unknowns in reverse Cuthill-McKee order."""
+
+    def __init__(self, matrix: sparse.csr_array) -> None:
+        self._order = reverse_cuthill_mckee(matrix, symmetric_mode=True).astype(np.intp)
+        self._place = inverse_of(self._order)
+        rows, self._columns, self._values = lower_triangle(matrix, self._place)
+        self._offsets = rows - self._columns
+        self._width = int(self._offsets.max(initial=0)) + 1
+
+    @property
+    def memory(self) -> int:
+        return 8 * len(self._order) * self._width
+
+    def seconds(self, columns: int) -> float:
+        width = self._width
+        return len(self._order) * (width * (1e-8 + 6e-11 * width) + columns * (4e-8 + 1.2e-9 * width))
+
+    def factorise(self, shift: Floats) -> Solve | None:
+        count, width = len(self._order), self._width
+        band = np.bincount(self._columns * width + self._offsets, self._values, count * width)
+        band = band.astype(float, copy=False).reshape(count, width).T
+        band[0] += shift[self._order]
+        band, failed = dpbtrf(band, lower=1, overwrite_ab=1)
+        return None if failed else _Factors(band, self._order, self._place)
+
+
+@dataclass(frozen=True)
+class _Factors:
+    band: Floats
+    order: Ints
+    place: Ints
+
+    def __call__(self, loads: Floats) -> Floats:
+        if not loads.size:
+            return np.zeros(loads.shape)
+        solved, _ = dpbtrs(self.band, loads.take(self.order, axis=0), lower=1, overwrite_b=1)
+        return np.asarray(solved.take(self.place, axis=0))
