@@ -46,11 +46,11 @@ def as_row(section: Section, units: Units) -> dict[str, str]:
     for column, field in STATED_FIELDS.items():
         if getattr(section, field) != getattr(plain, field):
             cells[column] = getattr(section, field)
-    return {
-        column: value if isinstance(value, str) else _shown(value, column, units) for column, value in cells.items()
-    }
+    return {column: _shown(value, column, units) for column, value in cells.items()}
 
 
-def _shown(value: float, column: str, units: Units) -> str:
+def _shown(value: float | str, column: str, units: Units) -> str:
+    if isinstance(value, str | bool):
+        return str(value)
     measure = _SCHEMA.columns[column].measure
     return f"{value / units.shown_size(measure):.12g} {units.shown(measure)}"

@@ -63,6 +63,7 @@ class Section:
     net_area: float | None = None
     curve_y: str | None = None
     curve_z: str | None = None
+    stocky: bool | None = None
 
 
 def shaped(shape: str, dimensions: Sizes, details: Sizes | None = None) -> Section:

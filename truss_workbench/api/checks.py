@@ -1,0 +1,31 @@
+"""The `check` command."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..design.settings import settings_of
+from ..model.tables import Model
+from ..present.results import Result
+from .models import PathLike, solvable
+
+if TYPE_CHECKING:
+    from ..design.checks import CodeCheck
+
+
+def check(model: Model | PathLike, *, code: str | None = None, **design: Any) -> Result:
+    """Each member's status, utilisation and resistances by `code`: en1993, aisc360 or aashto.
+
+    Any key of the model's `design`, such as `gamma_M1`, may be given as a keyword, which overrides it.
+    """
+    made = code_check_of(model, {"code": code, **design})
+    from ..present.check_result import check_result
+
+    return check_result(made)
+
+
+def code_check_of(model: Model | PathLike, design: dict[str, Any]) -> "CodeCheck":
+    checked = solvable(model)
+    settings = settings_of(checked, **design)
+    from ..analysis.static import analyse
+    from ..design import checks
+
+    return checks.check(analyse(checked), settings)

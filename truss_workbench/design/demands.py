@@ -1,0 +1,196 @@
+"""What a solved model asks of its members, whatever their sections: the first step of a check, and of sizing."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from ..analysis.statics import Statics
+from ..model import units as u
+from ..model.checked import Checked
+from ..model.columns import Floats, Mask
+from ..model.errors import InputError, listing, quoted
+from .codes import details_of
+from .forces import Forces, fatigue_ranges, forces_of, service_results, strength_results
+from .lengths import Lengths, lengths_of
+from .settings import KEYS, Settings
+
+__all__ = ["MEASURES", "Demands", "demands_of", "service_results", "strength_results"]
+
+# Of the symbols that demands give to the rules. Any other is a plain number.
+MEASURES = {
+    symbol: measure
+    for measure, symbols in {
+        u.FORCE: "N_t N_c V_y V_z ΔN N_joint",
+        u.MOMENT: "T M_y M_z ΔM_y ΔM_z",
+        u.MODULUS: "E G",
+        u.STRESS: "f_y f_u f_235 Δσ_C",
+        u.LENGTH: "L L_y L_z L_LT L_side",
+        u.STIFFNESS: "C_y C_z",
+    }.items()
+    for symbol in symbols.split()
+}
+
+
+@dataclass(frozen=True)
+class Omission:
+    """Something that applies to these members, and is not covered."""
+
+    members: Mask
+    reason: str
+    under: str = ""  # N_c, if it matters only in compression
+
+
+@dataclass(frozen=True, eq=False)
+class Demands:
+    model: Checked
+    settings: Settings
+    forces: Forces
+    ranges: Forces | None  # for fatigue, with one state
+    lengths: Lengths
+    details: Floats  # each member's fatigue strength; NaN where it has no category
+
+    @cached_property
+    def foreign(self) -> list[Omission]:
+        """The members about which a steel code says nothing at all."""
+        model, code = self.model, self.settings.title
+        kinds = np.array([*(kind or "steel" for kind in model["materials"]["kind"]), "steel"])[
+            model["members"]["material"]
+        ]
+        return [
+            Omission(model.is_spring, "it is a spring, which has no section to check"),
+            Omission(model["members"].holds("type", "rigid"), "it is a rigid bar. Make it a beam with a section"),
+            Omission(kinds == "timber", f"it is of timber, and {code} is for steel"),
+            Omission(kinds == "aluminium", f"it is of aluminium, and {code} is for steel"),
+            Omission(kinds == "other", f"its material is not steel, and {code} is for steel"),
+            Omission(np.isnan(model.of_material("fy")), "its material has no fy. Give it one"),
+        ]
+
+    @cached_property
+    def omissions(self) -> list[Omission]:
+        return [
+            *self.foreign,
+            Omission(
+                self.lengths.pony,
+                "it is in the top chord of a pony truss, which nothing holds sideways."
+                " Give the U-frames or its Lz, or set top_bracing",
+                "N_c",
+            ),
+            Omission(self.lengths.sways, "its ends can sway, so its buckling length is unknown. Give Ly and Lz", "N_c"),
+            Omission(
+                _loaded_bars(self.model), "a load between its joints bends it. Make it a beam, or load its joints"
+            ),
+            Omission(
+                _deck_beams(self.model) & (not self.settings["cross_beams"]),
+                "the deck's loads are put on its joints, so its local bending under them is unknown."
+                " Set cross_beams if they carry the deck",
+            ),
+            Omission(
+                ~np.isnan(self.details) & (self.ranges is None),
+                "it has a fatigue detail, but no combination is for fatigue. Add one",
+            ),
+        ]
+
+    @cached_property
+    def symbols(self) -> dict[str, Floats]:
+        """Each as [member, state], or [member, 1]."""
+        model, members, lengths = self.model, self.model["members"], self.lengths
+        axial, *others = np.moveaxis(self.forces.values, 2, 0)
+        ranges = self.ranges.values[:, 0] if self.ranges else np.zeros((len(members), 6))
+        young, shear = model.of_material("E"), model.of_material("G")
+        each = {
+            **{
+                key.symbol: self.settings[name]
+                for name, key in KEYS.items()
+                if key.symbol and name in self.settings.values
+            },
+            "E": young,
+            "G": np.where(np.isnan(shear), young / 2.6, shear),
+            "f_y": model.of_material("fy"),
+            "f_u": model.of_material("fu"),
+            "f_235": 235e6,
+            "L": model.lengths,
+            **dict(zip(("L_y", "L_z", "C_y", "C_z"), (*lengths.about.T, *lengths.frames.T), strict=True)),
+            "L_side": lengths.side,
+            "L_LT": members["L_LT"],
+            "C_1": np.nan_to_num(members["C1"], nan=1),
+            "U": np.nan_to_num(members["shear_lag"], nan=1),
+            "lag_stated": members.given("shear_lag"),
+            "n_bolts": members["leg_bolts"],
+            "pitch": np.nan_to_num(members["bolt_pitch"], nan=2.5),
+            "N_joint": members["joint_capacity"],
+            "bracing": members.holds("bracing", True),
+            "cable": members.holds("type", "cable"),
+            "from_mode": lengths.from_mode,
+            "compressed": (axial < 0).any(axis=1),
+            "Δσ_C": self.details if self.ranges else np.nan,
+            **dict(zip(("ΔN", "ΔM_y", "ΔM_z"), ranges[:, (0, 4, 5)].T, strict=True)),
+        }
+        return {
+            **{
+                symbol: np.broadcast_to(np.asarray(value, float), len(members))[:, None]
+                for symbol, value in each.items()
+            },
+            **dict(zip(("V_y", "V_z", "T", "M_y", "M_z"), others, strict=True)),
+            "N_t": np.maximum(axial, 0),
+            "N_c": np.maximum(-axial, 0),
+        }
+
+
+def _loaded_bars(model: Checked) -> Mask:
+    """Those with a force across them between their joints. Their own weight does not count."""
+    (rows, members), loads = model.member_loads, model["loads"]
+    at = loads["at"][rows] / model.lengths[members]
+    point = loads.stack(("fx", "fy", "fz"))[rows] * ((at > 1e-9) & (at < 1 - 1e-9))[:, None]
+    along = np.diff(model.points[model.ends[members]], axis=1)[:, 0] / model.lengths[members, None]
+    bent = np.zeros(len(model.lengths), bool)
+    for force in (point, *(line[rows] for line in model.line_loads)):
+        bent[members[np.linalg.norm(np.cross(force, along), axis=1) > 1e-3 * np.linalg.norm(force, axis=1)]] = True
+    return bent & ~model["members"].holds("type", "beam")
+
+
+def _deck_beams(model: Checked) -> Mask:
+    """The beams that run from one node of a loaded lane to the next."""
+    lanes = {*model["traffic"]["lane"], *model["loads"]["lane"]} - {-1}
+    steps = {frozenset(pair) for lane in lanes for pair in pairwise(model["lanes"]["nodes"][lane])}
+    beams = model["members"].holds("type", "beam")
+    beams[beams] = [frozenset(pair) in steps for pair in model.ends[beams].tolist()]
+    return beams
+
+
+def _details(model: Checked, settings: Settings) -> Floats:
+    known, members = details_of(settings.code), model["members"]
+
+    def strength(name: str | None, row: int | None = None) -> float:
+        if name is None or (spelt := name.strip().upper().replace("′", "'").replace("’", "'")) == "NONE":
+            return np.nan
+        if spelt not in known:
+            text = f"detail is {quoted(name)}, but {settings.title} has the categories {listing(list(known), 20)}."
+            raise InputError(f"design: {text}" if row is None else [members.finding(row, text)])
+        return known[spelt]
+
+    strengths = np.full(len(members), strength(settings["detail"]))
+    for row in np.flatnonzero(members.given("detail")):
+        strengths[row] = strength(members["detail"][row], int(row))
+    return strengths
+
+
+def _refuse_unreal(model: Checked) -> None:
+    members, bolts = model["members"], model["members"]["leg_bolts"]
+    faults = [members.finding(row, "shear_lag must be 1 or less.") for row in np.flatnonzero(members["shear_lag"] > 1)]
+    faults += [members.finding(row, "leg_bolts must be a whole number.") for row in np.flatnonzero(bolts % 1 > 0)]
+    if faults:
+        raise InputError(faults)
+    if not len(members):
+        raise InputError("The model has no members, so there is nothing to check.")
+
+
+def demands_of(statics: Statics, settings: Settings) -> Demands:
+    model = statics.model
+    _refuse_unreal(model)
+    forces, details = forces_of(statics), _details(model, settings)
+    lengths = lengths_of(statics, settings, np.maximum(-forces.values[..., 0], 0).max(axis=1))
+    return Demands(
+        model, settings, forces, None if np.isnan(details).all() else fatigue_ranges(statics), lengths, details
+    )

@@ -1,0 +1,183 @@
+"""EN 1993-1-1, first generation, with the recommended values. Clauses of other parts name their part."""
+
+from ..model.units import AREA, FORCE, MOMENT, NUMBER, SMALL_LENGTH, STRESS
+from .mechanics import BENT, FLANGED, OPEN, axes_of, shared
+from .rules import MODULUS_OF_SECTION, Rules
+
+# A category is the stress range at two million cycles.
+DETAILS = {str(size): size * 1e6 for size in (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)}
+
+
+def rules_for(shape: str | None) -> Rules:
+    rules = Rules("N_t_Rd", "N_c_Rd")
+    shared(rules, shape)
+    rules.let("ε = sqrt(f_235 / f_y)", NUMBER, "Table 5.2")
+    _tension(rules, shape)
+    _plates(rules, shape)
+    _compression(rules, shape)
+    if shape:
+        _moduli(rules, shape)
+        _shear(rules, shape)
+        _bending(rules, shape)
+    rules.let("Δσ_Rd = Δσ_C / γ_Mf", STRESS, "EN 1993-1-9 8(2)")
+    rules.check("Fatigue", "λ_fat * Δσ / Δσ_Rd", "EN 1993-2 9.5.1", "known(Δσ_C)", "fatigue")
+    return rules
+
+
+def _tension(rules: Rules, shape: str | None) -> None:
+    rules.let("N_pl_Rd = A * f_y / γ_M0", FORCE, "6.2.3(2): the gross section yields")
+    one_leg = "β * U * A_net * f_u / γ_M2 if n_bolts > 0 else " if shape == "angle" else ""
+    rules.let("β_0 = 0.4 if n_bolts < 3 else 0.5")
+    rules.let(
+        "β = β_0 + (0.7 - β_0) * min(max(pitch / 2.5 - 1, 0), 1)", NUMBER, "EN 1993-1-8 3.10.3: bolted by one leg"
+    )
+    rules.let(f"N_u_Rd = {one_leg}0.9 * U * A_net * f_u / γ_M2", FORCE, "6.2.3(2): the net section breaks")
+    rules.let("N_t_Rd = min(N_pl_Rd, N_u_Rd) if known(f_u) else N_pl_Rd", FORCE, "6.2.3(2)")
+    rules.check("Tension", "N_t / N_t_Rd", "6.2.3", "N_t > 0")
+
+
+def _plate(rules: Rules, name: str, width: str, thickness: str, outstand: bool, stocky: str = "") -> None:
+    """ρ is the share of its width that works in even compression. It is 1 up to class 3."""
+    k, loss, start, limit = (0.43, 0.188, 0.748, 14) if outstand else (4, 0.22, 0.673, 42)
+    stocky = stocky or f"c_{name} / {thickness} <= {limit} * ε"
+    rules.let(f"c_{name} = {width}", SMALL_LENGTH, "flat width")
+    rules.let(f"λ_p_{name} = c_{name} / {thickness} / (28.4 * ε * sqrt({k}))", NUMBER, "EN 1993-1-5 4.4: class 4")
+    rules.let(
+        f"ρ_{name} = 1 if {stocky} else 1 if λ_p_{name} <= {start} else min(1, (λ_p_{name} - {loss}) / λ_p_{name}**2)",
+        NUMBER,
+        "Table 5.2: below 1 only in class 4",
+    )
+
+
+def _plates(rules: Rules, shape: str | None) -> None:
+    lost = ""
+    if shape in FLANGED:
+        _plate(rules, "w", "h - 2 * t_f - 2 * r", "t_w", False)
+        _plate(rules, "f", "(b - t_w) / 2 - r" if shape == "I" else "b - t_w - r", "t_f", True)
+        lost = f" - (1 - ρ_w) * c_w * t_w - {4 if shape == 'I' else 2} * (1 - ρ_f) * c_f * t_f"
+    elif shape == "box":
+        for side in "hb":
+            _plate(rules, side, f"{side} - c_corners", "t", False)
+        lost = " - 2 * (1 - ρ_h) * c_h * t - 2 * (1 - ρ_b) * c_b * t"
+    elif shape == "angle":
+        for side in "hb":
+            _plate(rules, side, side, "t", True, "max(h, b) / t <= 15 * ε and (h + b) / (2 * t) <= 11.5 * ε")
+        lost = " - (1 - ρ_h) * h * t - (1 - ρ_b) * b * t"
+    elif shape == "tube":
+        reason = "it is a tube of class 4, which buckles as a shell (EN 1993-1-6). Choose a thicker wall"
+        rules.gap(reason, "d / t > 90 * ε**2", "N_c")
+        rules.gap(reason, f"d / t > 90 * ε**2 and {BENT}")
+    rules.let(f"A_eff = A{lost}", AREA, "6.2.2.5: effective area")
+
+
+def _reduction(rules: Rules, mode: str, slenderness: str, alpha: str, clause: str) -> None:
+    rules.let(f"λ_{mode} = {slenderness}", NUMBER, clause)
+    rules.let(f"Φ_{mode} = 0.5 * (1 + {alpha} * (λ_{mode} - 0.2) + λ_{mode}**2)", NUMBER, clause)
+    rules.let(f"χ_{mode} = min(1, 1 / (Φ_{mode} + sqrt(Φ_{mode}**2 - λ_{mode}**2)))", NUMBER, clause)
+
+
+def _compression(rules: Rules, shape: str | None) -> None:
+    y, z = axes_of(shape)
+    modes = {y: (f"Buckling about {y}", "α_y", "6.3.1.2"), z: (f"Buckling about {z}", "α_z", "6.3.1.2")}
+    if shape in OPEN:
+        modes["TF"] = ("Buckling with twist", "α_z", "6.3.1.4")
+    rules.let("N_0_Rd = A_eff * f_y / γ_M0", FORCE, "6.2.4(2)")
+    rules.check("Compression", "N_c / N_0_Rd", "6.2.4", "N_c > 0")
+    for mode, (title, alpha, clause) in modes.items():
+        slenderness = f"sqrt(A_eff * f_y / N_cr_{mode})"
+        if mode == "v":
+            rules.let(f"λ_0_v = {slenderness}")
+            rules.let("λ_leg = L_cr_v / π * sqrt(A_eff * f_y / (E * min(I_y, I_z)))", NUMBER, "about a leg's axis")
+            slenderness = f"max(0.35 + 0.7 * λ_0_v, 0.5 + 0.7 * λ_leg) if known(n_bolts) else {slenderness}"
+            clause += ", or BB.1.2 if held by one leg"
+        _reduction(rules, mode, slenderness, alpha, clause)
+        rules.let(f"N_b_{mode} = χ_{mode} * A_eff * f_y / γ_M1", FORCE, "6.3.1.1(3)")
+        rules.check(title, f"N_c / N_b_{mode}", clause, "N_c > 0")
+    rules.let(f"N_c_Rd = min(N_0_Rd, {', '.join(f'N_b_{mode}' for mode in modes)})", FORCE)
+
+
+def _web_class(rules: Rules, axis: str, width: str, thickness: str, count: int) -> str:
+    """The condition for class 1 or 2 of the webs, under the axial force that acts with the moment."""
+    rules.let(
+        f"α_w_{axis} = min(1, 0.5 + N_c / ({2 * count} * {width} * {thickness} * f_y))", NUMBER, "compressed share"
+    )
+    rules.gap(
+        "its web is of class 4 in bending. Choose a thicker one", f"M_{axis} > 0 and {width} / {thickness} > 124 * ε"
+    )
+    return f"{width} / {thickness} <= 456 * ε / (13 * α_w_{axis} - 1)"
+
+
+def _moduli(rules: Rules, shape: str) -> None:
+    """W is plastic in class 1 and 2. In class 4 the whole elastic modulus is cut as much as the slender plate is."""
+    y, z = axes_of(shape)
+    plastic, cut = {y: "True", z: "True"}, {y: "", z: ""}
+    if shape in FLANGED:
+        plastic[y] = f"c_f / t_f <= 10 * ε and {_web_class(rules, y, 'c_w', 't_w', 1)}"
+        web = "N_c == 0 or c_w / t_w <= 38 * ε" if shape == "I" else "c_w / t_w <= 38 * ε"
+        plastic[z] = f"c_f / t_f <= 10 * ε and ({web})"
+        cut = {y: "ρ_f * ", z: "ρ_f**3 * " if shape == "I" else "min(ρ_w, ρ_f**3) * "}
+    elif shape == "box":
+        for axis, web, flange in (("y", "h", "b"), ("z", "b", "h")):
+            plastic[axis] = f"c_{flange} / t <= 38 * ε and {_web_class(rules, axis, f'c_{web}', 't', 2)}"
+            cut[axis] = f"ρ_{flange} * "
+    elif shape == "tube":
+        plastic = dict.fromkeys("yz", "d / t <= 70 * ε**2")
+    elif shape == "angle":
+        plastic, cut = dict.fromkeys("uv", "False"), dict.fromkeys("uv", "min(ρ_h, ρ_b)**2 * ")
+    for a in (y, z):
+        formula = f"{cut[a]}W_el_{a}" if shape == "angle" else f"W_pl_{a} if {plastic[a]} else {cut[a]}W_el_{a}"
+        rules.let(f"W_{a} = {formula}", MODULUS_OF_SECTION, "6.2.5(2), Table 5.2: plastic in class 1 and 2")
+        rules.let(f"M_Rd_{a} = W_{a} * f_y / γ_M0", MOMENT, "6.2.5(2)")
+        if shape in ("I", "box", "tube", "rod", "rectangle"):
+            slope = "min(2 * λ_z - 0.6, 1.4)" if (shape, a) == ("I", "z") else f"min(λ_{a} - 0.2, 0.8)"
+            factor = f"1 + max({slope}, 0) * n_{a} if {plastic[a]} else 1 + 0.6 * min(λ_{a}, 1) * n_{a}"
+            if shape in ("rod", "rectangle"):
+                factor = f"1 + max(min(2 * λ_{a} - 0.6, 1.4), 0) * n_{a}"
+        else:  # Annex B is for doubly symmetric sections
+            factor = f"1 / max(1 - N_c / N_cr_{a}, 0.01)"
+        rules.let(f"k_{a} = {factor}", NUMBER, "Annex B, with Cm = 1: second-order bending")
+
+
+def _shear(rules: Rules, shape: str) -> None:
+    webs = dict.fromkeys(FLANGED, {"z": "(h - 2 * t_f) / t_w"}) | {"box": {"y": "c_b / t", "z": "c_h / t"}}
+    for a in "yz":
+        yielding = f"A_v_{a} * f_y / (sqrt(3) * γ_M0)"
+        if web := webs.get(shape, {}).get(a):
+            plate = "(h - 2 * t_f) * t_w" if shape in FLANGED else f"A_v_{a}"
+            rules.let(f"χ_w_{a} = min(1, 0.83 * 86.4 * ε / ({web}))", NUMBER, "EN 1993-1-5 5.3: the web buckles")
+            yielding += f" if {web} <= 60 * ε else χ_w_{a} * {plate} * f_y / (sqrt(3) * max(γ_M0, γ_M1))"
+        rules.let(f"V_Rd_{a} = {yielding}", FORCE, "6.2.6(2)")
+    rules.let("T_Rd = W_t * f_y / (sqrt(3) * γ_M0)", MOMENT, "6.2.7")
+    both = "sqrt((V_y / V_Rd_y)**2 + (V_z / V_Rd_z)**2)"
+    rules.let(f"v = V_z / V_Rd_z if V_y + T == 0 else {both} + T / T_Rd", NUMBER, "6.2.6, 6.2.7")
+    rules.check("Shear and torsion", "v", "6.2.6", "V_y + V_z + T > 0")
+    share = "1 if V_y / V_Rd_y + T / T_Rd > 0.1 else A_v_z / A" if shape in (*FLANGED, "box") else "1"
+    rules.let(f"a_v = {share}", NUMBER, "the share of the section that is in shear")
+    rules.let("ρ_v = 0 if v <= 0.5 else min((2 * v - 1)**2, 0.95)", NUMBER, "6.2.8(3)")
+
+
+def _bending(rules: Rules, shape: str) -> None:
+    y, z = axes_of(shape)
+    rules.let("n = N_t / N_t_Rd if N_t > 0 else N_c / N_0_Rd")
+    plain = f"n + M_{y} / M_Rd_{y} + M_{z} / M_Rd_{z}"
+    sheared = f"(n + M_{y} / M_Rd_{y}) / (1 - ρ_v * a_v) + M_{z} / ((1 - ρ_v) * M_Rd_{z})"
+    rules.check("Bending with axial force", f"{plain} if v <= 0.5 else {sheared}", "6.2.1(7), 6.2.10", BENT)
+
+    for a, other in ((y, z), (z, y)):
+        tips = shape in ("box", "rectangle") or (shape in OPEN and a == y)
+        if tips:
+            _reduction(rules, f"LT_{a}", f"sqrt(W_{a} * f_y / M_cr_{a})", "α_LT", "6.3.2.2")
+        whole = f"W_{a} * f_y / γ_M1"
+        stable = "" if shape in OPEN else f"{whole} if I_{a} <= I_{other} else {whole} if λ_LT_{a} <= 0.4 else "
+        rules.let(f"M_b_{a} = {stable}χ_LT_{a} * {whole}" if tips else f"M_b_{a} = {whole}", MOMENT, "6.3.2.1(3)")
+        if tips:
+            when = f"M_{a} > 0" + ("" if shape in OPEN else f" and I_{a} > I_{other}")
+            rules.check("Lateral-torsional buckling", f"M_{a} / M_b_{a}", "6.3.2", when)
+
+    rules.let(f"n_{y} = N_c / N_b_{y}")
+    rules.let(f"n_{z} = N_c / " + (f"min(N_b_{z}, N_b_TF)" if shape in OPEN else f"N_b_{z}"))
+    across = f"k_{y}" if shape in ("channel", "angle") else "1" if shape == "I" else f"max(1, 0.8 * k_{y})"
+    rules.let(f"k_{z}{y} = {across}", NUMBER, "Annex B, on the safe side")
+    for a, factor in ((y, f"k_{y}"), (z, f"k_{z}{y}")):
+        ratio = f"n_{a} + {factor} * M_{y} / M_b_{y} + k_{z} * M_{z} / M_b_{z}"
+        rules.check(f"Buckling about {a} with bending", ratio, "6.3.3(4)", f"N_c > 0 and {BENT}")

@@ -1,0 +1,96 @@
+"""A plane bridge with no top bracing: which members that leaves unheld, and the U-frames that hold them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.statics import Statics
+from ..model.columns import Floats, Ints, Mask
+from .settings import Settings
+
+
+@dataclass(frozen=True)
+class Elevation:
+    """How a plane structure stands over its deck. Nothing is marked where it is no bridge."""
+
+    heights: Floats  # of each joint over the deck
+    inside: Mask  # the joints with members above and below, which neither deck nor bracing reaches
+    tops: Mask  # the joints of a top chord that has no bracing
+    chord: Mask  # the members between them, and the end posts
+
+
+def _deck(statics: Statics) -> Ints:
+    """The joints of the lanes, or else of the supports."""
+    lanes = statics.model["lanes"]["nodes"]
+    return np.searchsorted(statics.nodes, np.unique(np.concatenate(lanes))) if lanes else statics.supported
+
+
+def _profile(along: Floats, level: Floats, at: Floats) -> Floats:
+    """The lowest of these points, joined up, at each place."""
+    order = np.lexsort((level, along))
+    first = np.append(True, np.diff(along[order]) > 1e-9 * np.ptp(at))
+    return np.asarray(np.interp(at, along[order][first], level[order][first]))
+
+
+def _outline(along: Floats, level: Floats, ends: Ints) -> Floats:
+    """The highest member or joint over each joint."""
+    order = np.argsort(along)
+    places, highest = along[order], level[order].copy()
+    slack = 1e-9 * np.ptp(along)
+    for (x0, x1), (z0, z1) in zip(along[ends].tolist(), level[ends].tolist(), strict=True):
+        under = slice(np.searchsorted(places, min(x0, x1) - slack), np.searchsorted(places, max(x0, x1) + slack))
+        passing = max(z0, z1) if abs(x1 - x0) <= slack else z0 + (z1 - z0) * (places[under] - x0) / (x1 - x0)
+        highest[under] = np.maximum(highest[under], passing)
+    return highest[np.argsort(order)]
+
+
+def elevation_of(statics: Statics, settings: Settings) -> Elevation:
+    model, ends, count = statics.model, statics.ends, len(statics.points)
+    framed = settings["u_frame_stiffness"] or settings["u_frame_beam"]
+    unbraced = settings["top_bracing"] is False or (settings["top_bracing"] is None and framed)
+    upright = statics.dimension == 2 and abs(statics.axes[2] @ model.up_vector) < 0.9
+    if not upright or not (len(model["lanes"]) or unbraced):
+        return Elevation(np.zeros(count), np.zeros(count, bool), np.zeros(count, bool), np.zeros(len(ends), bool))
+
+    along = statics.points @ np.cross(model.up_vector, statics.axes[2])
+    level, deck = statics.points @ model.up_vector, _deck(statics)
+    heights, slack = level - _profile(along[deck], level[deck], along), 1e-3 * np.median(model.lengths)
+    on_top = level > _outline(along, level, ends) - slack
+    underneath = -level > _outline(along, -level, ends) - slack
+    free = np.abs(heights) > slack
+    free[deck] = free[statics.supported] = False
+    raised = free & on_top & (heights > 0)
+    shallow = heights[raised].max(initial=0) < settings["headroom"] * (1 - 1e-9)
+    tops = raised & bool(unbraced or (settings["top_bracing"] is None and shallow))
+    return Elevation(heights, free & ~on_top & ~underneath, tops, tops[ends].any(axis=1) & on_top[ends].all(axis=1))
+
+
+def unheld_members(statics: Statics, elevation: Elevation, stated: Mask) -> Mask:
+    """Those of the chord with no `stated` length. An end post is held if the chord that it leads to is."""
+    ends, between = statics.ends, elevation.tops[statics.ends].all(axis=1)
+    held = np.zeros(len(statics.points), bool)
+    held[ends[between & stated]] = True
+    return elevation.chord & ~stated & (between | ~(held & elevation.tops)[ends].any(axis=1))
+
+
+def frame_stiffness(statics: Statics, settings: Settings, elevation: Elevation, across: Mask) -> Floats:
+    """For each member of the chord, the softer U-frame at its ends: C = E/(h³/3Iv + h²b/2Iq) (EN 1993-2 D.2.4).
+
+    With no stated post, the web members that reach the joint from the deck are the posts, each a cantilever.
+    """
+    model, ends, tops = statics.model, statics.ends, elevation.tops
+    at_joints = np.full(len(tops), settings["u_frame_stiffness"] or np.nan)
+    if settings["u_frame_beam"] and tops.any():
+        young, heights = float(np.nanmin(model.of_material("E"))), np.where(tops, elevation.heights, 1)
+        if settings["u_frame_post"]:
+            posts = 3 * settings["u_frame_post"] / heights**3
+        else:
+            known = [(s.Iy or 0, s.Iz or 0) if s else (0, 0) for s in (*model.sections, None)]
+            inertias = np.where(across, np.array(known, float)[model["members"]["section"]], np.inf).min(axis=1)
+            on_deck = np.abs(elevation.heights) < 1e-3 * np.median(model.lengths)
+            web = ~elevation.chord & on_deck[ends].any(axis=1) & ~model["members"].holds("type", "cable", "spring")
+            posts = np.zeros(len(tops))
+            np.add.at(posts, ends[web], (3 * inertias / model.lengths**3)[web, None])
+        turning = heights**2 * settings["u_frame_width"] / (2 * settings["u_frame_beam"])
+        at_joints = np.where(posts > 0, young * posts / (1 + posts * turning), np.nan)
+    return np.where(elevation.chord, np.where(tops, at_joints, np.inf)[ends].min(axis=1), np.nan)

@@ -1,0 +1,164 @@
+"""The keys of a model's `design`: the code, its factors and limits, and what holds a bridge sideways."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..model import units as u
+from ..model.cells import is_blank, read_cell
+from ..model.checked import Checked
+from ..model.errors import Finding, InputError, nearest, quoted
+from ..model.schema import Column, Kind, Sign
+
+CODES = {"en1993": "EN 1993", "aisc360": "AISC 360", "aashto": "AASHTO LRFD"}
+_EN, _US = ("en1993",), ("aisc360", "aashto")
+_RAIL = ("lm71", "coopere80")
+
+
+@dataclass(frozen=True)
+class Key:
+    column: Column
+    group: str
+    codes: tuple[str, ...] = tuple(CODES)
+    symbol: str = ""  # in the rules
+
+
+def _factor(name: str, symbol: str, meaning: str, codes: tuple[str, ...]) -> Key:
+    return Key(Column(name, Kind.NUMBER, meaning, sign=Sign.POSITIVE), "Factors", codes, symbol)
+
+
+def _limit(name: str, meaning: str, symbol: str = "") -> Key:
+    return Key(Column(name, Kind.NUMBER, meaning, sign=Sign.NOT_NEGATIVE), "Limits (0 is none)", symbol=symbol)
+
+
+def _size(name: str, measure: u.Measure, meaning: str, group: str = "U-frames of a pony truss") -> Key:
+    return Key(Column(name, Kind.NUMBER, meaning, measure, Sign.POSITIVE), group)
+
+
+KEYS = {
+    key.column.name: key
+    for key in (
+        Key(Column("code", Kind.CHOICE, "Code", choices=tuple(CODES)), ""),
+        _factor("gamma_M0", "γ_M0", "γM0, sections", _EN),
+        _factor("gamma_M1", "γ_M1", "γM1, buckling", _EN),
+        _factor("gamma_M2", "γ_M2", "γM2, net sections", _EN),
+        _factor("gamma_Mf", "γ_Mf", "γMf, fatigue", _EN),
+        _factor("lambda_fatigue", "λ_fat", "λ, damage equivalence", _EN),
+        _factor("phi_y", "φ_y", "φ, yield in tension", _US),
+        _factor("phi_u", "φ_u", "φ, rupture", _US),
+        _factor("phi_c", "φ_c", "φ, compression", _US),
+        _factor("phi_b", "φ_b", "φ, bending", _US),
+        _factor("phi_v", "φ_v", "φ, shear and torsion", _US),
+        _factor("phi_v_rolled", "φ_v_rolled", "φ, shear in a stocky rolled web", ("aisc360",)),
+        _limit("deflection_limit", "Span over deflection in service"),
+        _limit("traffic_deflection_limit", "Span over deflection under traffic"),
+        _limit("slenderness", "L/r in compression", "s_c_main"),
+        _limit("slenderness_bracing", "L/r in compression, bracing", "s_c_bracing"),
+        _limit("slenderness_tension", "L/r in tension", "s_t_main"),
+        _limit("slenderness_tension_bracing", "L/r in tension, bracing", "s_t_bracing"),
+        _limit("slenderness_reversing", "L/r where the force reverses", "s_t_reversing"),
+        _size("span", u.LENGTH, "Span, if not between the supports", "Structure"),
+        Key(Column("detail", Kind.NAME, "Fatigue detail of every member"), "Structure"),
+        Key(Column("cross_beams", Kind.FLAG, "Cross beams carry the deck"), "Structure"),
+        Key(Column("top_bracing", Kind.FLAG, "Bracing holds the top chord"), "Structure"),
+        _size("headroom", u.LENGTH, "Least depth for top bracing", "Structure"),
+        _size("u_frame_stiffness", u.STIFFNESS, "Stiffness at the chord, if known"),
+        _size("u_frame_beam", u.INERTIA, "Cross beam's second moment"),
+        _size("u_frame_width", u.LENGTH, "Cross beam's length"),
+        _size("u_frame_post", u.INERTIA, "Post's second moment, if not the web's"),
+    )
+}
+_SLENDERNESS = [name for name in KEYS if name.startswith("slenderness")]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Every key that applies to the code, in SI; None where it is neither stated nor has a default."""
+
+    code: str
+    values: Mapping[str, Any]
+    stated: frozenset[str]
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    @property
+    def title(self) -> str:
+        return CODES[self.code]
+
+    @property
+    def slenderness_is_advice(self) -> bool:
+        """AISC only advises its limits. Those that a user states bind."""
+        return self.code == "aisc360" and self.stated.isdisjoint(_SLENDERNESS)
+
+
+def vehicles_of(model: Checked) -> set[str]:
+    """In lower case, with letters and digits only; empty for own axles."""
+    return {"".join(filter(str.isalnum, name or "")).casefold() for name in model["traffic"]["vehicle"]}
+
+
+def usual_code(model: Checked) -> str:
+    vehicles = vehicles_of(model)
+    if vehicles & {"hl93", "hl93fatigue", "coopere80"}:
+        return "aashto"
+    if vehicles & {"lm1", "lm71"} or not model.units.imperial:
+        return "en1993"
+    return "aashto" if len(model["lanes"]) else "aisc360"
+
+
+def defaults(model: Checked, code: str) -> dict[str, Any]:
+    vehicles = vehicles_of(model)
+    rail, on_foot = not vehicles.isdisjoint(_RAIL), vehicles == {"footbridge"}
+    values: dict[str, Any] = {"deflection_limit": 0.0, "headroom": 6.0 if rail else 2.5 if on_foot else 4.9}
+    if code == "en1993":
+        values |= {"gamma_M0": 1.0, "gamma_M1": 1.1 if len(model["lanes"]) else 1.0, "gamma_M2": 1.25}
+        values |= {"gamma_Mf": 1.35, "lambda_fatigue": 2.55, "traffic_deflection_limit": 600.0 * rail}
+        slenderness = (0.0,) * 5
+    elif code == "aisc360":
+        values |= {"phi_y": 0.9, "phi_u": 0.75, "phi_c": 0.9, "phi_b": 0.9, "phi_v": 0.9, "phi_v_rolled": 1.0}
+        values["traffic_deflection_limit"] = 0.0
+        slenderness = (200.0, 200.0, 300.0, 300.0, 300.0)
+    else:
+        values |= {"phi_y": 0.95, "phi_u": 0.8, "phi_c": 0.95, "phi_b": 1.0, "phi_v": 1.0}
+        shared = "footbridge" in vehicles
+        values["traffic_deflection_limit"] = 640.0 if rail else 360.0 if on_foot else 1000.0 if shared else 800.0
+        slenderness = (120.0, 140.0, 200.0, 240.0, 140.0)
+    return values | dict(zip(_SLENDERNESS, slenderness, strict=True))
+
+
+def _read(key: Key, value: Any, units: u.Units) -> Any:
+    column = key.column
+    read = read_cell(column, value, units)
+    if column.name.startswith("gamma") and read < 1:
+        raise ValueError("it divides a resistance, so it must be 1 or more")
+    if column.name.startswith("phi") and read > 1:
+        raise ValueError("it multiplies a resistance, so it must be 1 or less")
+    if column.name.endswith("deflection_limit") and 0 < read < 10:
+        raise ValueError("it is the span over the deflection, such as 800")
+    return read * units.bare_size(column.measure) if column.kind is Kind.NUMBER else read
+
+
+def settings_of(model: Checked, /, code: str | None = None, **overrides: Any) -> Settings:
+    """The model's `design`, under any overrides that are not None. Raises InputError with every fault found."""
+    names = {name.casefold(): name for name in KEYS}
+    stated, faults = {}, []
+    for typed, value in (*(model.source.design or {}).items(), ("code", code), *overrides.items()):
+        name = names.get(str(typed).strip().casefold())
+        if name is None and typed != "note":
+            like = nearest(str(typed), KEYS, cutoff=0)
+            faults.append(f"design has no key {quoted(typed)}. The nearest known name is {like!r}.")
+        elif name and not is_blank(value):
+            try:
+                stated[name] = _read(KEYS[name], value, model.units)
+            except ValueError as reason:
+                faults.append(f"design: {name} is {quoted(value)}, but {reason}.")
+    frame = stated.keys() & {"u_frame_beam", "u_frame_width", "u_frame_post"}
+    if frame and "u_frame_stiffness" in stated:
+        faults.append("design: give either u_frame_stiffness or the U-frame's parts, not both.")
+    elif frame and not faults and not frame >= {"u_frame_beam", "u_frame_width"}:
+        faults.append("design: a U-frame needs both u_frame_beam and u_frame_width.")
+    if faults:
+        raise InputError(Finding("input", fault) for fault in faults)
+    code = stated.get("code") or usual_code(model)
+    values = defaults(model, code) | stated | {"code": code}
+    return Settings(code, {name: values.get(name) for name in KEYS if code in KEYS[name].codes}, frozenset(stated))

@@ -1,0 +1,66 @@
+"""A code check as the mapping that Python callers get, and that becomes the command line's JSON."""
+
+import math
+from functools import partial
+from typing import Any
+
+from ..design.checks import CodeCheck
+from ..design.settings import KEYS
+from ..model import units as u
+from .results import FORMAT, VERSION, Result
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _member(check: CodeCheck, member: int) -> dict[str, Any]:
+    rating, force = check.rating, check.statics.model.units.bare_size(u.FORCE)
+    known = check.statuses[member] != "not_checked"
+    return {
+        "status": check.statuses[member],
+        "utilisation": _number(check.utilisation[member]),
+        "tension_resistance": _number(rating.tension[member] / force),
+        "compression_resistance": _number(rating.compression[member] / force),
+        "check": (known and rating.rule[member]) or None,
+        "combination": (known and check.combinations[member]) or None,
+        "reason": rating.reason[member] or None,
+    }
+
+
+def check_result(check: CodeCheck) -> Result:
+    model, size = check.statics.model, check.statics.model.units.bare_size
+
+    def settings() -> dict[str, Any]:
+        return {
+            name: value / size(KEYS[name].column.measure) if isinstance(value, float) else value
+            for name, value in check.settings.values.items()
+        }
+
+    def deflections() -> dict[str, Any]:
+        return {
+            each.result: {
+                "place": each.joint,
+                "deflection": each.value / size(u.LENGTH),
+                "limit": each.limit / size(u.LENGTH),
+                "utilisation": each.utilisation,
+            }
+            for each in check.deflections
+        }
+
+    return Result(
+        format=lambda: FORMAT,
+        version=lambda: VERSION,
+        title=lambda: model.title or None,
+        fingerprint=lambda: model.fingerprint,
+        units=lambda: {"length": model.units.length, "force": model.units.force},
+        code=lambda: check.settings.code,
+        design=settings,
+        passed=lambda: check.passed,
+        verdict=lambda: check.verdict,
+        not_covered=lambda: list(check.left_out),
+        mechanisms=lambda: check.statics.mechanisms,
+        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in check.warnings],
+        members=lambda: Result(**{name: partial(_member, check, n) for n, name in enumerate(check.statics.member_ids)}),
+        deflections=deflections,
+    )
