@@ -137,6 +137,7 @@ _SECTIONS = (
     _choice("curve", CURVES, "Buckling curve"),
     _choice("curve_y", CURVES, "Buckling curve about local y"),
     _choice("curve_z", CURVES, "Buckling curve about local z"),
+    Column("stocky", Kind.FLAG, "With no shape: it neither buckles locally nor twists in compression"),
 )
 _NODE_COLUMNS = (
     _ID,
@@ -158,6 +159,13 @@ _MEMBERS = (
     _positive("Ly", u.LENGTH, "Buckling length about local y"),
     _positive("Lz", u.LENGTH, "Buckling length about local z"),
     _positive("joint_capacity", u.FORCE, "Force that its joints can carry"),
+    _positive("L_LT", u.LENGTH, "Length between side restraints of a beam's compressed flange (Lz)"),
+    _positive("C1", u.NUMBER, "Factor for the shape of a beam's moment diagram, C1 or Cb (1)"),
+    Column("bracing", Kind.FLAG, "It is bracing, with looser slenderness limits"),
+    Column("detail", Kind.NAME, "Fatigue detail category, such as 71 or C"),
+    _positive("shear_lag", u.NUMBER, "Share of the net area that its ends engage, U (1)"),
+    _not_negative("leg_bolts", u.NUMBER, "Bolts in line at each end of an angle held by its longer leg; 0 if welded"),
+    _positive("bolt_pitch", u.NUMBER, "Pitch of those bolts, in hole diameters (2.5)"),
     Column("via", Kind.NAMES, "Pulleys of a cable", refers_to="nodes"),
     Column("zaxis", Kind.VECTOR, "Direction of local z"),
     _number("roll", u.DEGREES, "Turn of the section about local x"),
