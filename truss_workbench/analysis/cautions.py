@@ -7,6 +7,7 @@ import numpy as np
 from ..model.columns import Ints
 from ..model.errors import Finding, counting, listing, naming, sentence
 from ..model.validation import doubts
+from ..solver.bending import bending_of
 from ..solver.freedoms import skew_joints
 from ..solver.linear import Solution
 from ..solver.refine import largest
@@ -23,6 +24,7 @@ def cautions(structure: Structure, solution: Solution, statics: Statics) -> Iter
     yield from doubts(structure.model)
     yield from _about_joints(structure, solution, statics)
     yield from _about_loads(structure)
+    yield from _about_beams(structure)
     yield from _large_displacements(statics)
     yield from _overstress(statics)
     yield from _lost_digits(structure, solution, statics)
@@ -37,7 +39,10 @@ def _about_joints(structure: Structure, solution: Solution, statics: Statics) ->
     if unused := tuple(nodes[row] for row in np.setdiff1d(np.arange(len(nodes)), structure.nodes, True)):
         yield Finding("unused_node", f"Nothing uses {naming('node', unused)}: left out.", unused)
     if len(structure.ends):
-        bare = np.flatnonzero(np.bincount(structure.ends.ravel(), minlength=len(structure.nodes)) == 0)
+        met = np.zeros(len(nodes), bool)
+        for own in (structure.model.ends, structure.model.cable_legs[1], *structure.model["rigid"]["nodes"]):
+            met[own] = True
+        bare = np.flatnonzero(~met[structure.nodes])
         yield from finding("no_member", bare, "No member meets {}.")
     unsupported = "" if len(statics.supported) else " There is no support."
     yield from finding(
@@ -59,6 +64,29 @@ def _about_joints(structure: Structure, solution: Solution, statics: Statics) ->
             "The support at {} is skew to the structure's plane. With the hold across the plane it may fix more than"
             " was meant, and its reaction includes that hold. Use a normal in the plane for a roller.",
         )
+
+
+def _about_beams(structure: Structure) -> Iterator[Finding]:
+    model, ties = structure.model, structure.ties
+
+    def finding(kind: str, members: Ints, message: str) -> list[Finding]:
+        ids = tuple(model["members"]["id"][member] for member in np.unique(members))
+        return [Finding(kind, sentence(message.format(naming("member", ids))), members=ids)] if ids else []
+
+    if structure.beams and structure.flat.dimension == 2 and structure.frame.dimension == 3:
+        bending = bending_of(model, structure.flat)
+        text = "The principal axes of {} are skew to the structure's plane, so it was solved in 3D."
+        yield from finding("skew_section", bending.members[bending.skew], text)
+    if ties is not None:
+        looped = ties.rows[np.abs(ties.undetermined[: len(ties.rows)]).max(axis=1, initial=0) > 1e-8]
+        text = "Statics does not fix the forces inside a closed rigid figure. Those of {} are one set of many that balance."
+        yield from finding("rigid_loop", structure.member_of_row[looped], text)
+        inside = [np.flatnonzero(np.isin(structure.ends, body).all(axis=1) & model.is_beam) for body in ties.bodies]
+        text = (
+            "A rigid body holds both ends of {}. The diagrams show a beam's own loads only, not what the body carries."
+            " To see that, join all the body's nodes by beams."
+        )
+        yield from finding("inside_rigid_body", np.concatenate([ties.rows[:0], *inside]), text)
 
 
 def _about_loads(structure: Structure) -> Iterator[Finding]:
@@ -89,10 +117,20 @@ def _large_displacements(statics: Statics) -> Iterator[Finding]:
         relative = (moved[j] - moved[i]) / lengths[:, None]
         strain = np.einsum("ma,ma->m", relative, along)
         turn_squared = np.einsum("ma,ma->m", relative, relative) - strain**2
-        large = (turn_squared > LARGE_TURN**2) | (np.abs(strain) > np.where(spring, 1, LARGE_STRAIN))
+        turned = (
+            np.linalg.norm(statics.displacements[case, statics.ends, 3:], axis=2).max(axis=1, initial=0)
+            if statics.has_beams
+            else 0
+        )
+        large = (
+            (statics.model.is_beam & (turned > LARGE_TURN))
+            | (turn_squared > LARGE_TURN**2)
+            | (np.abs(strain) > np.where(spring, 1, LARGE_STRAIN))
+        )
         # A shallow arch is far from linear long before its members have turned by much.
         work = np.where(statics.unstressed(case), 0, statics.axial[case]) * lengths
-        if abs(work @ turn_squared) > LARGE_SECOND_ORDER * np.abs(work * strain).sum():
+        stored = 2 * statics.strain_energy[case] * (statics.has_beams or len(statics.model["rigid"]) > 0)
+        if abs(work @ turn_squared) > LARGE_SECOND_ORDER * max(np.abs(work * strain).sum(), stored):
             large |= turn_squared > max(0.9 * turn_squared.max(), 1e-6)
         if large.any():
             cases.append(name)
@@ -111,7 +149,8 @@ def _overstress(statics: Statics) -> Iterator[Finding]:
     if not model["materials"].given("fy", "ft", "fc").any():
         return
     pull, push = (np.where(np.isnan(own), model.of_material("fy"), own) for own in map(model.of_material, ("ft", "fc")))
-    over = (statics.stress > pull * (1 + 1e-9)) | (-statics.stress > push * (1 + 1e-9))
+    least, greatest = statics.extreme_stress
+    over = (greatest > pull * (1 + 1e-9)) | (-least > push * (1 + 1e-9))
     if over.any():
         ids = tuple(statics.member_ids[member] for member in np.flatnonzero(over.any(axis=0)))
         cases = tuple(statics.case_ids[case] for case in np.flatnonzero(over.any(axis=1)))

@@ -8,6 +8,7 @@ from scipy import sparse
 from ..geometry.nearby import pieces_of
 from ..model.columns import Floats, Ints
 from ..model.errors import Finding, UnstableError, counting, listing, naming
+from ..solver.bending import bending_of
 from ..solver.freedoms import skew_joints
 from ..solver.linear import NoEquilibrium
 from ..solver.members import SLOTS
@@ -58,12 +59,32 @@ def _best_brace(motion: Motion, neighbours: sparse.csr_matrix) -> tuple[int, int
     return int(near.row[score.argmax()]), int(near.col[score.argmax()])
 
 
+def _hinge_that_opens(structure: Structure, motion: Motion) -> str | None:
+    """Advice about the hinge whose beam turns most against another member at its joint."""
+    if (beams := structure.beams) is None or not beams.bending.hinged.any() or beams.bending.hinged.all():
+        return None
+    spans = np.diff(motion.points[motion.ends], axis=1)[:, 0]
+    turns = np.cross(spans, np.diff(motion.vectors[motion.ends], axis=1)[:, 0]) / structure.model.lengths[:, None] ** 2
+    sums, counts = np.zeros((len(motion.points), 3)), np.bincount(beams.ends.ravel())
+    np.add.at(sums, beams.ends, turns[beams.members, None])
+    kinks = np.linalg.norm(turns[beams.members, None] - sums[beams.ends] / counts[beams.ends, None], axis=2)
+    kinks *= beams.bending.hinged
+    if kinks.max() * structure.typical_length < 1e-6:
+        return None
+    beam, end = np.unravel_index(kinks.argmax(), kinks.shape)
+    member, joint = structure.model["members"]["id"][beams.members[beam]], motion.joint_ids[beams.ends[beam, end]]
+    return f"The hinge of member {member} at joint {joint} opens. Remove it, or add a support or a brace."
+
+
 def _remedy(structure: Structure, motion: Motion) -> tuple[str, Motion]:
     ids, first, neighbours = motion.joint_ids, int(motion.moving[0]), _neighbours(motion)
-    piece_of = pieces_of(len(ids), motion.ends)
+    links = [np.column_stack([body[:-1], body[1:]]) for body in (structure.ties.bodies if structure.ties else ())]
+    piece_of = pieces_of(len(ids), np.vstack([motion.ends, *links]))
     piece = np.flatnonzero(piece_of == piece_of[first])
     supported = np.intersect1d(piece, structure.supports.supported)
     movement = _rigid_movement(motion, piece)
+    if not movement and (hinge := _hinge_that_opens(structure, motion)):
+        return hinge, motion
     if not movement and len(supported) and (brace := _best_brace(motion, neighbours)):
         advice = f"A member from {ids[brace[0]]} to {ids[brace[1]]} would resist this motion."
         return advice, replace(motion, missing_member=brace)
@@ -100,11 +121,19 @@ def _leaving_the_plane(structure: Structure, case: int) -> list[Finding]:
     if ids := tuple(structure.joint_ids[joint] for joint in rollers):
         message = f"The inclined support at {naming('joint', ids)} is skew to {_PLANE}."
         findings.append(Finding("unstable", message, ids))
+    if structure.beams and structure.flat.dimension == 2:
+        bending = bending_of(structure.model, structure.flat)
+        if ids := tuple(structure.model["members"]["id"][member] for member in bending.members[bending.skew]):
+            findings.append(
+                Finding("unstable", f"The section of {naming('beam', ids)} is skew to {_PLANE}.", members=ids)
+            )
     return findings
 
 
 def _beyond_precision(structure: Structure, case: str) -> UnstableError:
-    k, ids = structure.k.diagonal()[: len(structure.ends)], structure.model["members"]["id"]
+    k = structure.k.diagonal()[: len(structure.member_of_row)]
+    stretching = (k > 0) & (np.array(structure.name_of_row, str) == "N")
+    k, ids = k[stretching], [structure.model["members"]["id"][member] for member in structure.member_of_row[stretching]]
     message = f"No equilibrium was found in case {case}: the structure is too near a mechanism for the arithmetic."
     extremes = (ids[k.argmax()], ids[k.argmin()]) if len(k) else ()
     if extremes and k.max() > 1e6 * k.min():
@@ -118,16 +147,21 @@ def explain(structure: Structure, failure: NoEquilibrium) -> UnstableError:
         return _beyond_precision(structure, str(case))
     ids, by_joint = structure.joint_ids, failure.motion.reshape(-1, SLOTS)
     farthest = np.linalg.norm(by_joint[:, :3], axis=1).max()
-    motion = Motion(ids, structure.points, structure.ends, by_joint[:, :3] / (farthest or 1))
+    farthest *= farthest > 1e-7 * structure.typical_length * np.abs(by_joint[:, 3:]).max()
+    motion = Motion(ids, structure.points, structure.ends, by_joint[:, :3] / (farthest or np.inf))
     if farthest:
         joints, verb, (remedy, motion) = motion.moving, "moves along", _remedy(structure, motion)
         count = ("" if failure.all_counted else "at least ") + counting(failure.mechanisms, "mechanism")
         cause = f"case {case} moves it without straining any member" if case else "it moves in too many ways to solve"
         heading = f"The structure is unstable: {cause} ({count})."
     else:
-        joints, verb = np.flatnonzero(by_joint.any(axis=1)), "turns about"
+        turns = np.linalg.norm(by_joint[:, 3:], axis=1)
+        joints, verb = np.flatnonzero(turns > 1e-6 * turns.max()), "turns about"
         heading = f"The structure is unstable: case {case} puts a moment on a pinned joint."
         remedy = "Apply it as a pair of forces, or fix the joint's rotation."
+        if len(joints) > 1 and (structure.beams or structure.ties):
+            heading = f"The structure is unstable: case {case} spins a part of it about its own axis."
+            remedy = "Fix that rotation at a support."
     vectors = by_joint[:, :3] if farthest else by_joint[:, 3:]
     steps = [f"{ids[joint]} {verb} {direction_words(vectors[joint])}" for joint in joints[:_MOST_JOINTS_DESCRIBED]]
     if rest := [ids[joint] for joint in joints[_MOST_JOINTS_DESCRIBED:]]:

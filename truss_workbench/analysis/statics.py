@@ -1,13 +1,18 @@
 """The outcome of a static analysis, as plain data in SI."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from ..geometry.frame import Frame
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints, Mask
 from ..model.errors import Finding
+from ..solver.bending import Bending, bending_of
+from ..solver.member_loads import MemberLoads, member_loads
+from .diagrams import Diagrams, diagrams_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +30,17 @@ class Statics:
     displacements: Floats  # [case, joint, x y z rx ry rz]
     reactions: Floats  # [case, supported joint, fx fy fz mx my mz]
     axial: Floats  # [case, member]
+    beam_forces: Floats  # [case, beam, row]: s, about the principal axes. `diagrams` gives the values along them
     strain_energy: Floats
     total_load: Floats  # [case, fx fy fz]
     imbalance: Floats  # the worst lack of equilibrium, at a joint or overall, over the largest force
     round_off: Floats  # forces smaller than this are zero
     warnings: list[Finding]
+    slack_angle: float  # within which a direction counts as lying in its line or plane
+    superposable: bool = True  # False where each combination was solved whole
+    large: bool = False  # with large displacements
+    slack: Mask | None = None  # [case, member]: cables and struts that carry nothing
+    lifted: Mask | None = None  # [case, supported joint]
 
     @property
     def case_ids(self) -> list[str]:
@@ -56,6 +67,35 @@ class Statics:
     def stress(self) -> Floats:
         """NaN in a spring."""
         return self.axial / self.model.areas
+
+    @cached_property
+    def bending(self) -> Bending:
+        """The beams; `bending.members` are their rows in the table of members."""
+        return bending_of(self.model, Frame(self.dimension, self.axes, self.slack_angle))
+
+    @cached_property
+    def member_loads(self) -> MemberLoads:
+        return member_loads(self.model)
+
+    @cached_property
+    def diagrams(self) -> Callable[[int], Diagrams]:
+        """The values along the beams in a case or combination."""
+        parts = self.model, self.bending
+        forces, loads = self.beam_forces, self.member_loads
+        return lru_cache(16)(lambda case: diagrams_of(*parts, forces[case], loads, parts[0].factors[:, case]))
+
+    @cached_property
+    def extreme_stress(self) -> Floats:
+        """[least and greatest, case, member]: in a beam at its extreme fibres, if its section has a shape."""
+        stress = np.stack([self.stress, self.stress])
+        for case in range(len(self.case_ids) * self.has_beams):
+            fibres, members = self.diagrams(case).fibre_stress.T, self.bending.members
+            stress[:, case, members] = np.where(np.isnan(fibres), stress[:, case, members], fibres)
+        return stress
+
+    @property
+    def has_beams(self) -> bool:
+        return bool(self.beam_forces.shape[1])
 
     @property
     def mass(self) -> float:

@@ -25,7 +25,7 @@ _ARRAYS = [spec.name for spec in fields(Statics) if spec.name not in ("model", "
 def _pack(statics: Statics, model: Model, path: str) -> None:
     header = {"model": model.to_dict(), "warnings": [asdict(warning) for warning in statics.warnings]}
     with Path(path).open("wb") as file:
-        arrays = {name: getattr(statics, name) for name in _ARRAYS}
+        arrays = {name: getattr(statics, name) for name in _ARRAYS if getattr(statics, name) is not None}
         np.savez(file, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
 
 
@@ -33,7 +33,7 @@ def _unpack(path: str) -> Statics | None:
     try:
         with np.load(path, allow_pickle=False) as data:
             header = json.loads(data["header"].tobytes())
-            arrays = {name: data[name] if data[name].ndim else data[name].item() for name in _ARRAYS}
+            arrays = {name: data[name] if data[name].ndim else data[name].item() for name in _ARRAYS if name in data}
         warnings = list(map(Finding.from_json, header["warnings"]))
         return Statics(model=check(Model.from_dict(header["model"])), warnings=warnings, **arrays)
     except (OSError, EOFError, KeyError, TypeError, ValueError, BadZipFile, InputError):

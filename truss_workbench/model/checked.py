@@ -68,10 +68,19 @@ class Checked:
         return self["members"].holds("type", "spring")
 
     @cached_property
+    def is_beam(self) -> Mask:
+        """The members that carry moments: beams and rigid bars."""
+        return self["members"].holds("type", "beam", "rigid")
+
+    @cached_property
     def areas(self) -> Floats:
         """Of each member; NaN for a spring."""
-        areas = np.array([*(section.area if section else np.nan for section in self.sections), np.nan])
-        return np.where(self.is_spring, np.nan, areas[self["members"]["section"]])
+        return self.of_section("area")
+
+    def of_section(self, name: str) -> Floats:
+        """Each member's value of a property of its Section; NaN where there is none."""
+        values = np.array([*(section and getattr(section, name) for section in self.sections), None], float)
+        return np.where(self.is_spring, np.nan, values[self["members"]["section"]])
 
     def of_material(self, column: str) -> Floats:
         """Each member's value in a column of its material; NaN where there is none."""
@@ -106,8 +115,9 @@ class Checked:
 
     @cached_property
     def masses(self) -> Floats:
-        """Of each member, in kg: none for a spring, NaN where the density is not known."""
-        return np.where(self.is_spring, 0.0, self.of_material("density") * self.areas * self.lengths)
+        """Of each member, in kg: none for a spring or a bare rigid bar, NaN where the density is not known."""
+        bare = self.is_spring | (self.is_beam & ~self["members"].given("material", "section"))
+        return np.where(bare, 0.0, self.of_material("density") * self.areas * self.lengths)
 
     @cached_property
     def case_ids(self) -> list[str]:
@@ -157,7 +167,8 @@ class Checked:
             return self.stated_up
         z = self.points[:, 2]
         flat = not len(z) or np.ptp(z) <= 1e-9 * np.ptp(self.points, axis=0).max()
-        return "y" if flat and not self["loads"].stack(("fz", "uz", "wz", "wz_j")).any() else "z"
+        along_z = self["loads"].stack(("fz", "uz", "wz", "wz_j"))[~self["loads"].holds("local", True)]
+        return "y" if flat and not along_z.any() else "z"
 
     @property
     def up_vector(self) -> Floats:
@@ -167,6 +178,8 @@ class Checked:
     def fingerprint(self) -> str:
         """The same for two models that state the same values, however they were typed."""
         digest = hashlib.sha256(repr((self.units.length, self.units.force, self.up)).encode())
+        if self.source.design:
+            digest.update(json.dumps(self.source.design, sort_keys=True, default=str).encode())
         for table in self.tables.values():
             for name in table.schema.columns:
                 if name != "note" and table.given(name).any():

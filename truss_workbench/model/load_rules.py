@@ -5,11 +5,13 @@ from collections import defaultdict
 import numpy as np
 
 from .checked import Checked
+from .columns import Mask
 from .errors import listing, naming, nearest, quoted
-from .schema import DIRECTIONS, FORCES, LINE_LOADS, LINE_LOADS_AT_J, SETTLEMENTS, STRAINS
+from .schema import DIRECTIONS, FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, SETTLEMENTS, STRAINS
 from .units import LENGTH
 
-_ON_MEMBERS = (*FORCES[:3], "at", *STRAINS, *LINE_LOADS, *LINE_LOADS_AT_J)
+_DISTRIBUTED = (*LINE_LOADS, *LINE_LOADS_AT_J, *LINE_MOMENTS)
+_ON_MEMBERS = (*FORCES, "at", *STRAINS, *_DISTRIBUTED, "start", "stop")
 # What a load can act on, and the values that go with each.
 VALUES_BY_TARGET = {
     "node": (*FORCES, *SETTLEMENTS),
@@ -39,6 +41,9 @@ def check_loads(model: Checked) -> None:
                 )
         if allowed:
             loads.refuse(rows & ~loads.given(*VALUES), f"it has no value. Give one of {listing(allowed, 20)}.")
+    for name in ("projected", "local"):
+        loads.refuse(loads.holds(name, True) & ~loads.given("member", "group"), f"only a load on members is {name}.")
+    loads.refuse(loads.holds("projected", True) & loads.holds("local", True), "a local load cannot be projected.")
     _check_settlements(model)
     _check_member_loads(model)
     if (np.abs(loads["self_weight"]) > 0).any():
@@ -68,23 +73,35 @@ def _check_member_loads(model: Checked) -> None:
     rows, targets = model.member_loads
     empty = loads.given("group") & ~np.isin(np.arange(len(loads)), rows)
     loads.refuse(empty, "no member is in that group.")
-    forces = loads.given(*FORCES[:3])
     loads.refuse(
-        on_members & loads.stack(FORCES[:3]).any(axis=1) & ~loads.given("at"),
-        "a force on a member needs at, its distance from end i.",
+        on_members & loads.stack(FORCES).any(axis=1) & ~loads.given("at"),
+        "a force or couple on a member needs at, its distance from end i.",
     )
-    loads.refuse(on_members & (loads["at"] > 0) & ~forces, "at needs a force: fx, fy or fz.")
-    for pair in np.flatnonzero(loads["at"][rows] > model.lengths[targets] * (1 + 1e-6)):
-        length = model.lengths[targets[pair]] / model.units.bare_size(LENGTH)
-        name = members["id"][targets[pair]]
-        loads.refuse(
-            rows[pair], f"at lies beyond the end of member {name}, which is {length:.6g} {model.units.length} long."
-        )
-    has_alpha = np.append(model["materials"].given("alpha"), True)[members["material"]] & ~model.is_spring
-    lacking = (np.abs(loads["dT"][rows]) > 0) & ~has_alpha[targets]
-    for row in np.unique(rows[lacking]):
-        names = [members["id"][member] for member in targets[lacking & (rows == row)]]
-        loads.refuse(row, f"dT needs a material with alpha on {naming('member', names)}. Give one, or use misfit.")
+    loads.refuse(on_members & (loads["at"] > 0) & ~loads.given(*FORCES), "at needs a force (fx, fy, fz) or a couple.")
+    partial = loads.given("start", "stop")
+    loads.refuse(on_members & partial & ~loads.given(*_DISTRIBUTED), "start and stop need a line load: wx, wy or wz.")
+    loads.refuse(loads["stop"] <= loads.stack(("start",))[:, 0], "stop must lie beyond start.")
+    for name, reach in (("at", 1 + 1e-6), ("start", 1 - 1e-9), ("stop", 1 + 1e-6)):
+        for pair in np.flatnonzero(loads[name][rows] > model.lengths[targets] * reach):
+            length = f"{model.lengths[targets[pair]] / model.units.bare_size(LENGTH):.6g} {model.units.length}"
+            member = members["id"][targets[pair]]
+            loads.refuse(rows[pair], f"{name} lies beyond the end of member {member}, which is {length} long.")
+
+    def refuse_on(own: Mask, unfit: Mask, text: str) -> None:
+        wrong = own[rows] & unfit[targets]
+        for row in np.unique(rows[wrong]):
+            names = [members["id"][member] for member in targets[wrong & (rows == row)]]
+            loads.refuse(row, text.format(naming("member", names)))
+
+    couples = loads.stack((*FORCES[3:], *LINE_MOMENTS)).any(axis=1)
+    refuse_on(couples, ~model.is_beam, "only a beam takes a couple. Set the type of {} to beam.")
+    stiff = members.holds("inextensible", True) | members.holds("type", "rigid")
+    refuse_on(np.abs(loads["prestress"]) > 0, stiff, "prestress needs elastic members, unlike {}. Use misfit.")
+    shaped = partial | loads.holds("projected", True) | loads.holds("local", True)
+    refuse_on(shaped, members.given("via"), "a load on {}, over pulleys, cannot be partial, projected or local.")
+    no_alpha = ~np.append(model["materials"].given("alpha"), False)[members["material"]] | model.is_spring
+    no_alpha &= (members["material"] >= 0) | model.is_spring | stiff  # a missing material is refused already
+    refuse_on(np.abs(loads["dT"]) > 0, no_alpha, "dT needs a material with alpha on {}. Give one, or use misfit.")
 
 
 def check_combinations(model: Checked) -> None:

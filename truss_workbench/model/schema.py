@@ -15,9 +15,11 @@ SETTLEMENTS = ("ux", "uy", "uz", "rx", "ry", "rz")
 SPRINGS = ("kx", "ky", "kz", "krx", "kry", "krz")
 LINE_LOADS = ("wx", "wy", "wz")
 LINE_LOADS_AT_J = ("wx_j", "wy_j", "wz_j")
+LINE_MOMENTS = ("cx", "cy", "cz")
 STRAINS = ("dT", "misfit", "prestress")
 SHAPE_DIMENSIONS = ("d", "h", "b", "t", "tw", "tf", "r")
 SHAPES = ("rod", "tube", "rectangle", "box", "I", "channel", "angle")
+LAWS = ("elastic", "plastic", "tanh", "bungee", "table")
 CURVES = ("a0", "a", "b", "c", "d")
 CASE_KINDS = ("permanent", "surfacing", "traffic", "wind", "snow", "thermal", "settlement", "variable")
 PROJECT_KEYS = ("name", "engineer", "checker", "revision")
@@ -103,6 +105,11 @@ def _by_axis(names: tuple[str, ...], measure: Measure, meaning: str, sign: Sign 
 
 _ID = Column("id", Kind.NAME, "Unique name", required=True)
 _NODES = Column("nodes", Kind.NAMES, "Its nodes, in order", required=True, refers_to="nodes")
+_SPRING_LAW = (
+    _positive("f_max", u.FORCE, "Force at which a spring yields"),
+    Column("travel", Kind.NUMBERS, "Elongations of a spring's `table` law", u.SMALL_LENGTH),
+    Column("forces", Kind.NUMBERS, "The force at each of those elongations", u.FORCE),
+)
 
 _MATERIALS = (
     _ID,
@@ -115,7 +122,7 @@ _MATERIALS = (
     _not_negative("density", u.DENSITY, "Density"),
     _number("alpha", u.EXPANSION, "Thermal expansion"),
     _choice("kind", ("steel", "aluminium", "timber", "other"), "Kind of material (steel)"),
-    _choice("law", ("elastic", "plastic", "tanh", "bungee", "table"), "Stress-strain law (elastic)"),
+    _choice("law", LAWS, "Stress-strain law (elastic)"),
     Column("points", Kind.PAIRS, "Strain and stress pairs of a `table` law", u.STRESS),
 )
 _SECTIONS = (
@@ -133,6 +140,8 @@ _SECTIONS = (
     _positive("Iy", u.INERTIA, "Second moment about local y"),
     _positive("Iz", u.INERTIA, "Second moment about local z"),
     _positive("J", u.INERTIA, "Torsion constant"),
+    _positive("Asy", u.AREA, "Shear area along local y; without it a beam has no shear deformation"),
+    _positive("Asz", u.AREA, "Shear area along local z"),
     _positive("A_net", u.AREA, "Net area"),
     _choice("curve", CURVES, "Buckling curve"),
     _choice("curve_y", CURVES, "Buckling curve about local y"),
@@ -152,7 +161,7 @@ _MEMBERS = (
     _reference("j", "nodes", "Second node"),
     _reference("material", "materials", "Material", required=False),
     _reference("section", "sections", "Section", required=False),
-    _choice("type", ("bar", "spring", "cable", "strut", "beam"), "Kind of member (bar)"),
+    _choice("type", ("bar", "spring", "cable", "strut", "beam", "rigid"), "Kind of member (bar)"),
     _positive("k", u.STIFFNESS, "Stiffness of a spring"),
     Column("group", Kind.NAME, "Name shared with like members"),
     _positive("length_factor", u.NUMBER, "Buckling length over length (1)"),
@@ -170,6 +179,11 @@ _MEMBERS = (
     Column("zaxis", Kind.VECTOR, "Direction of local z"),
     _number("roll", u.DEGREES, "Turn of the section about local x"),
     Column("hinges", Kind.CHOICES, "Ends of a beam that carry no moment", choices=("i", "j")),
+    _positive("spring_i", u.TURNING_STIFFNESS, "Rotational spring between a beam's end i and its joint"),
+    _positive("spring_j", u.TURNING_STIFFNESS, "Rotational spring between a beam's end j and its joint"),
+    Column("inextensible", Kind.FLAG, "No force changes its length"),
+    _choice("law", LAWS, "Force-travel law of a spring (elastic)"),
+    *_SPRING_LAW,
 )
 _SUPPORTS = (
     _reference("node", "nodes", "Supported node"),
@@ -179,6 +193,11 @@ _SUPPORTS = (
     Column("normal", Kind.VECTOR, "Direction in which an inclined roller holds"),
     Column("one_way", Kind.FLAG, "It can only push, along `normal`"),
     _not_negative("gap", u.SMALL_LENGTH, "Gap of a one-way support"),
+    _choice("law", tuple(law for law in LAWS if law != "bungee"), "Law of its springs (elastic)"),
+    *_SPRING_LAW,
+    _positive("m_max", u.MOMENT, "Moment at which a rotational spring yields"),
+    Column("turns", Kind.NUMBERS, "Turns of a rotational spring's `table` law", u.ANGLE),
+    Column("moments", Kind.NUMBERS, "The moment at each of those turns", u.MOMENT),
 )
 _CASES = (
     _ID,
@@ -200,7 +219,12 @@ _LOADS = (
     _number("prestress", u.FORCE, "Tension with both ends held"),
     *_by_axis(LINE_LOADS, u.LINE_LOAD, "Line load along"),
     *_by_axis(LINE_LOADS_AT_J, u.LINE_LOAD, "Line load at end j, along"),
-    _not_negative("at", u.LENGTH, "Distance of a point load from end i"),
+    _not_negative("at", u.LENGTH, "Distance of a point load or couple from end i"),
+    _not_negative("start", u.LENGTH, "Distance from end i at which a line load starts (0)"),
+    _not_negative("stop", u.LENGTH, "Distance from end i at which it stops (end j)"),
+    *_by_axis(LINE_MOMENTS, u.LINE_MOMENT, "Couple per length of a beam, about"),
+    Column("projected", Kind.FLAG, "A line load is per length as seen along the load, as snow is"),
+    Column("local", Kind.FLAG, "A load on a member is given in the member's own axes"),
     _number("w", u.LINE_LOAD, "Deck load on a lane, downward"),
     _number("self_weight", u.NUMBER, "Factor on the members' weight"),
 )

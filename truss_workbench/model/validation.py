@@ -9,6 +9,7 @@ import numpy as np
 from .checked import Checked
 from .columns import Columns
 from .errors import Finding, InputError, faults_of, listing, naming, quoted
+from .frame_rules import check_frame
 from .load_rules import check_combinations, check_loads
 from .schema import DIRECTIONS, PROJECT_KEYS, SPRINGS, TABLES
 from .sections import read_sections
@@ -56,6 +57,7 @@ def examine(model: Model) -> tuple[Checked, list[Finding]]:
         units, str(model.title or ""), tables, read_sections(tables["sections"]), up, project, remarks_of(model), model
     )
     _check_members(checked)
+    check_frame(checked)
     _check_supports(tables["supports"])
     check_loads(checked)
     check_combinations(checked)
@@ -80,8 +82,9 @@ def _check_members(model: Checked) -> None:
     members, spring = model["members"], model.is_spring
     members.refuse(spring & ~members.given("k"), "a spring needs its stiffness k.")
     members.refuse(~spring & members.given("k"), "only a spring has k. Set its type to spring, or remove k.")
+    bare = spring | (members.holds("type", "rigid") & ~members.given("material", "section"))
     for name in ("material", "section"):
-        members.refuse(~spring & ~members.given(name), f"it has no {name}. Give it one.")
+        members.refuse(~bare & ~members.given(name), f"it has no {name}. Give it one.")
     members.refuse(members.given("via") & ~members.holds("type", "cable"), "only a cable can run via pulleys.")
     reach = np.abs(model.points).max(initial=0)
     for row in np.flatnonzero((model.lengths <= 1e-12 * reach) & ~members.given("via")):

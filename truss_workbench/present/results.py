@@ -41,7 +41,8 @@ class Result(Mapping[str, Any]):
 class ResultTable(Mapping[str, Any]):
     """A number or a vector for each id; None where it is not known. `array` has the same rows, with NaN."""
 
-    def __init__(self, ids: Sequence[str], array: Floats) -> None:
+    def __init__(self, ids: Sequence[str], array: Floats, parts: Sequence[str] = ()) -> None:
+        self._parts = parts  # names for the second axis
         self._ids, self._array = ids, array + 0.0  # a copy, with no negative zero
         self._array.flags.writeable = False
 
@@ -58,7 +59,10 @@ class ResultTable(Mapping[str, Any]):
         return {name: row for row, name in enumerate(self._ids)}
 
     def __getitem__(self, key: str) -> Any:
-        return _known(self._array[self._rows[key]])
+        return self._named(_known(self._array[self._rows[key]]))
+
+    def _named(self, row: Any) -> Any:
+        return dict(zip(self._parts, row, strict=True)) if self._parts else row
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._ids)
@@ -79,7 +83,7 @@ def _known(values: Any) -> Any:
 def as_json(value: Any) -> Any:
     """A result as plain dictionaries and lists."""
     if isinstance(value, ResultTable):
-        return dict(zip(value, _known(value.array), strict=True))
+        return dict(zip(value, map(value._named, _known(value.array)), strict=True))
     return {key: as_json(item) for key, item in value.items()} if isinstance(value, Mapping) else value
 
 
@@ -90,6 +94,13 @@ def _case(statics: Statics, case: int) -> Result:
     def supported() -> list[str]:
         return [joints[joint] for joint in statics.supported]
 
+    def beams() -> list[str]:
+        return [members[member] for member in statics.bending.members]
+
+    def end_forces() -> ResultTable:
+        sizes = np.repeat([size(u.FORCE), size(u.MOMENT)], 3)
+        return ResultTable(beams(), statics.diagrams(case).resultants.ends / sizes, ("i", "j"))
+
     return Result(
         displacements=lambda: ResultTable(joints, moved[:, :3] / size(u.LENGTH)),
         rotations=lambda: ResultTable([joints[joint] for joint in turning], moved[turning, 3:]),
@@ -97,6 +108,9 @@ def _case(statics: Statics, case: int) -> Result:
         reaction_moments=lambda: ResultTable(supported(), reactions[:, 3:] / size(u.MOMENT)),
         axial=lambda: ResultTable(members, statics.axial[case] / size(u.FORCE)),
         stress=lambda: ResultTable(members, statics.stress[case] / size(u.STRESS)),
+        end_forces=end_forces,
+        max_moment=lambda: ResultTable(beams(), statics.diagrams(case).max_moment / size(u.MOMENT)),
+        fibre_stress=lambda: ResultTable(beams(), statics.diagrams(case).fibre_stress / size(u.STRESS)),
         strain_energy=lambda: float(statics.strain_energy[case] / size(u.ENERGY)),
         equilibrium=lambda: Result(
             loads=lambda: _known(statics.total_load[case] / size(u.FORCE) + 0.0),

@@ -5,23 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.axes import local_axes
+from ..geometry.axes import section_axes
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from ..model.shapes import Section, outlines
-
-
-def section_axes(model: Checked) -> Floats:
-    """[member, local axis, xyz], with each member's `zaxis` and `roll` applied."""
-    axes, members = local_axes(model.points, model.ends, model.up_vector), model["members"]
-    for member in np.flatnonzero(members.given("zaxis")):
-        y = np.cross(members["zaxis"][member] or axes[member, 2], axes[member, 0])
-        if np.linalg.norm(y) > 1e-9:
-            axes[member, 1] = y / np.linalg.norm(y)
-            axes[member, 2] = np.cross(axes[member, 0], axes[member, 1])
-    roll = members.stack(("roll",))
-    y, z = axes[:, 1], axes[:, 2]
-    return np.stack([axes[:, 0], np.cos(roll) * y + np.sin(roll) * z, np.cos(roll) * z - np.sin(roll) * y], axis=1)
 
 
 def members_by_section(model: Checked) -> Iterator[tuple[Section, Ints]]:

@@ -37,6 +37,12 @@ def skew_joints(frame: Frame, supports: Supports) -> Ints:
     return joints[np.abs(coupling).max(axis=(1, 2), initial=0) > frame.slack]
 
 
+def skew_directions(line: Frame, supports: Supports) -> Floats:
+    """The directions, of six components, in which skew supports push on a line."""
+    joints, held = held_directions(supports)
+    return np.pad(held[np.isin(joints, skew_joints(line, supports))] @ line.axes[0], ((0, 0), (0, 3)))
+
+
 def choose_frame(drawn: Frame, loads: Floats, supports: Supports, up: Floats) -> tuple[Frame, Frame]:
     """The frame in which to solve, given the joints' own and the loads (six components each).
 

@@ -8,8 +8,8 @@ import numpy as np
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from ..model.schema import FORCES, SETTLEMENTS
-from ..model.units import GRAVITY
-from .members import SLOTS, MemberLoads, by_case, slots_of
+from .member_loads import MemberLoads, member_loads
+from .members import SLOTS, by_case, slots_of
 from .restraints import Supports
 
 
@@ -43,27 +43,7 @@ class Loading:
 
     @cached_property
     def on_members(self) -> MemberLoads:
-        model, loads = self.model, self.model["loads"]
-        rows, members = model.member_loads
-        weighing = np.flatnonzero(np.abs(loads["self_weight"]) > 0)
-        count = len(model.lengths)
-        rows = np.concatenate([rows, np.repeat(weighing, count)])
-        members = np.concatenate([members, np.tile(np.arange(count), len(weighing))])
-
-        heat, misfit, prestress, at, weight = loads.stack(("dT", "misfit", "prestress", "at", "self_weight"))[rows].T
-        lengths = model.lengths[members]
-        weight = weight * GRAVITY * np.nan_to_num(model.masses[members]) / lengths
-        line_i, line_j = (line[rows] - weight[:, None] * model.up_vector for line in self.model.line_loads)
-        return MemberLoads(
-            members,
-            self.model.case_of_load[rows],
-            misfit + heat * np.nan_to_num(model.of_material("alpha")[members]) * lengths,
-            prestress,
-            line_i,
-            line_j,
-            loads.stack(FORCES[:3])[rows],
-            np.minimum(at / lengths, 1),
-        )
+        return member_loads(self.model)
 
     def directions(self, supports: Supports) -> tuple[Ints, Floats]:
         """Every load that has a direction: its row, and a vector of six components."""
@@ -73,7 +53,14 @@ class Loading:
         for row in np.flatnonzero(settled.any(axis=1)):  # only the part that a support holds counts
             held = supports.directions[supports.joints == self.joint_of_node[loads["node"][row]]]
             settled[row] = np.linalg.pinv(held) @ held @ settled[row]
-        padded = [np.hstack([part, np.zeros_like(part)]) for part in (weight, *self.model.line_loads)]
-        vectors = np.vstack([loads.stack(FORCES), settled, *padded])
-        acting = np.flatnonzero(vectors.any(axis=1))
-        return acting % max(len(loads), 1), vectors[acting]
+        on_nodes = loads.stack(FORCES) * (loads["node"] >= 0)[:, None]
+        rows = [np.tile(np.arange(len(loads)), 3)]
+        vectors = [on_nodes, settled, np.hstack([weight, np.zeros_like(weight)])]
+        if len(self.model.member_loads[0]):
+            own = self.on_members.chosen(np.arange(len(self.model.member_loads[0])))  # self-weight comes after these
+            rows.append(np.tile(own.row, 3))
+            pairs = ((own.force, own.moment), (own.line_i, own.line_moment), (own.line_j, own.line_moment))
+            vectors += [np.hstack(pair) for pair in pairs]
+        stacked = np.vstack(vectors)
+        acting = stacked.any(axis=1)
+        return np.concatenate(rows)[acting], stacked[acting]

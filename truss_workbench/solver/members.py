@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model.columns import Floats, Ints
+from .member_loads import MemberLoads as MemberLoads
 
 SLOTS = 6
 
@@ -24,23 +25,6 @@ def by_case(slots: Ints, cases: Ints, values: Floats, shape: tuple[int, int]) ->
     """Values summed into an array of a row for each slot and a column for each case."""
     flat = (slots * shape[1] + cases.reshape(-1, *[1] * (slots.ndim - 1))).ravel()
     return np.bincount(flat, values.ravel(), shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
-
-
-@dataclass(frozen=True)
-class MemberLoads:
-    """Loads on members, in SI and global axes. Each entry is one load on one member in one case."""
-
-    member: Ints
-    case: Ints
-    elongation: Floats  # free of stress: heat and lack of fit
-    prestress: Floats
-    line_i: Floats  # force per length, at each end
-    line_j: Floats
-    force: Floats
-    at: Floats  # where `force` acts, from 0 at end i to 1 at end j
-
-    def chosen(self, entries: Ints) -> "MemberLoads":
-        return MemberLoads(*(values[entries] for values in vars(self).values()))
 
 
 class Rows(Protocol):
@@ -118,16 +102,12 @@ class Bars(OneRowEach):
 
     def load_effects(self, loads: MemberLoads, joint_count: int, case_count: int) -> tuple[Floats, Floats]:
         """Loads along a bar go to its ends by the lever rule."""
-        own = np.isin(loads.member, self.members)
-        bar, case = np.searchsorted(self.members, loads.member[own]), loads.case[own]
-        free = loads.elongation[own] - loads.prestress[own] / self.k[bar]
-        length, at = self.lengths[bar, None], loads.at[own, None]
-        w_i, w_j, force = loads.line_i[own], loads.line_j[own], loads.force[own]
-        at_i = length * (2 * w_i + w_j) / 6 + (1 - at) * force
-        at_j = length * (w_i + 2 * w_j) / 6 + at * force
+        own, bar = loads.on(self.members)
+        free = own.elongation - own.prestress / self.k[bar]
+        shape = (SLOTS * joint_count, case_count)
         return (
-            by_case(bar, case, free, (len(self.members), case_count)),
-            by_case(slots_of(self.ends[bar]), case, np.stack([at_i, at_j], axis=1), (SLOTS * joint_count, case_count)),
+            by_case(bar, own.case, free, (len(self.members), case_count)),
+            by_case(slots_of(self.ends[bar]), own.case, own.at_ends(self.lengths[bar]), shape),
         )
 
     def axial(self, forces: Floats) -> Floats:

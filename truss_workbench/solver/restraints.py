@@ -1,13 +1,13 @@
 """Constraint rows C u = c, and their elimination: u = T q + u0."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from ..model.columns import Columns, Floats, Ints
+from ..model.columns import Columns, Floats, Ints, Mask
 from ..model.schema import DIRECTIONS, SPRINGS
 from .members import SLOTS, SupportSprings
 
@@ -79,6 +79,8 @@ class Elimination:
     free: sparse.csr_array  # orthonormal columns
     inverse: sparse.csr_array  # the pseudo-inverse of C
     origin: Ints  # for each column of `free`, the first entry of u that it moves
+    held: Callable[[], sparse.csr_array]  # orthonormal columns, across the free ones
+    redundant: Callable[[], sparse.csr_array]  # columns r with Cᵀ r = 0
 
 
 def _blocks(constraints: sparse.csr_array) -> Iterator[tuple[Ints, Ints, Floats]]:
@@ -100,6 +102,24 @@ def _blocks(constraints: sparse.csr_array) -> Iterator[tuple[Ints, Ints, Floats]
         yield r, c, np.asarray(constraints[at_r.flatten(), at_c.flatten()]).reshape(at_r.shape)
 
 
+_Entries = tuple[Floats, Ints, Ints]  # of a matrix: values, rows and columns
+
+
+def _count(parts: list[_Entries]) -> int:
+    """The columns so far."""
+    return max(int(columns.max(initial=-1)) for _, _, columns in parts) + 1
+
+
+def _vectors(bases: Floats, places: Ints, chosen: Mask, first: int) -> _Entries:
+    """The chosen [block, vector] of each block's basis, as columns from `first` on."""
+    block, vector = np.nonzero(chosen)
+    return (
+        bases[block, vector].ravel(),
+        places[block].ravel(),
+        np.repeat(first + np.arange(len(block)), places.shape[1]),
+    )
+
+
 def eliminate(constraints: sparse.csr_array, tolerance: float) -> Elimination:
     """Rows are of unit length or less. Those that repeat others, to within the tolerance, hold nothing more."""
     constraints = constraints.copy()
@@ -109,6 +129,7 @@ def eliminate(constraints: sparse.csr_array, tolerance: float) -> Elimination:
     free = [(np.ones(len(untouched)), untouched, np.arange(len(untouched)))]
     inverse = [(np.empty(0), np.empty(0, np.intp), np.empty(0, np.intp))]
     origin = [untouched]
+    held, redundant = list(inverse), list(inverse)
     for rows, columns, values in _blocks(constraints) if constraints.nnz else ():
         left, sigma, right = np.linalg.svd(values)
         rank, kept = sigma.shape[1], sigma > tolerance
@@ -116,15 +137,23 @@ def eliminate(constraints: sparse.csr_array, tolerance: float) -> Elimination:
         pseudo = np.einsum("bkc,bk,brk->bcr", right[:, :rank], reciprocal, left[:, :, :rank])
         at_c, at_r = np.broadcast_arrays(columns[:, :, None], rows[:, None, :])
         inverse.append((pseudo.ravel(), at_c.ravel(), at_r.ravel()))
-        block, vector = np.nonzero(np.arange(columns.shape[1]) >= kept.sum(axis=1)[:, None])
-        numbers = sum(map(len, origin)) + np.arange(len(block))
-        free.append((right[block, vector].ravel(), columns[block].ravel(), np.repeat(numbers, columns.shape[1])))
-        origin.append(columns[block, 0])
+        ranks = kept.sum(axis=1)[:, None]
+        loose = np.arange(columns.shape[1]) >= ranks
+        free.append(_vectors(right, columns, loose, _count(free)))
+        origin.append(columns[np.nonzero(loose)[0], 0])
+        held.append(_vectors(right, columns, np.arange(columns.shape[1]) < ranks, _count(held)))
+        redundant.append(_vectors(left.transpose(0, 2, 1), rows, np.arange(rows.shape[1]) >= ranks, _count(redundant)))
 
-    def assembled(parts: list[tuple[Floats, Ints, Ints]], columns: int) -> sparse.csr_array:
+    def assembled(parts: list[_Entries], shape: tuple[int, int]) -> sparse.csr_array:
         values, row, column = (np.concatenate(part) for part in zip(*parts, strict=True))
-        return sparse.csr_array((values, (row, column)), shape=(width, columns))
+        return sparse.csr_array((values, (row, column)), shape=shape)
 
     firsts = np.concatenate(origin)
     order = np.argsort(firsts, kind="stable")
-    return Elimination(assembled(free, len(firsts))[:, order], assembled(inverse, height), firsts[order])
+    return Elimination(
+        assembled(free, (width, len(firsts)))[:, order],
+        assembled(inverse, (width, height)),
+        firsts[order],
+        lambda: assembled(held, (width, _count(held))),
+        lambda: assembled(redundant, (height, _count(redundant))),
+    )
