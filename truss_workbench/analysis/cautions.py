@@ -79,7 +79,7 @@ def _about_beams(structure: Structure) -> Iterator[Finding]:
         yield from finding("skew_section", bending.members[bending.skew], text)
     if ties is not None:
         looped = ties.rows[np.abs(ties.undetermined[: len(ties.rows)]).max(axis=1, initial=0) > 1e-8]
-        text = "Statics does not fix the forces inside a closed rigid figure. Those of {} are one set of many that balance."
+        text = "Statics leaves the forces in a closed rigid figure open. Those of {} are one set of many that balance."
         yield from finding("rigid_loop", structure.member_of_row[looped], text)
         inside = [np.flatnonzero(np.isin(structure.ends, body).all(axis=1) & model.is_beam) for body in ties.bodies]
         text = (
@@ -91,7 +91,7 @@ def _about_beams(structure: Structure) -> Iterator[Finding]:
 
 def _about_loads(structure: Structure) -> Iterator[Finding]:
     model, loads = structure.model, structure.model["loads"]
-    if not len(loads):
+    if not len(loads) and not len(model["traffic"]):
         yield Finding("no_load", "The model has no load.")
     elif idle := tuple(model.case_ids[case] for case in np.setdiff1d(range(len(model.case_ids)), model.case_of_load)):
         yield Finding("no_load", f"No load belongs to {naming('case', idle)}.", names=idle)
@@ -117,16 +117,10 @@ def _large_displacements(statics: Statics) -> Iterator[Finding]:
         relative = (moved[j] - moved[i]) / lengths[:, None]
         strain = np.einsum("ma,ma->m", relative, along)
         turn_squared = np.einsum("ma,ma->m", relative, relative) - strain**2
-        turned = (
-            np.linalg.norm(statics.displacements[case, statics.ends, 3:], axis=2).max(axis=1, initial=0)
-            if statics.has_beams
-            else 0
-        )
-        large = (
-            (statics.model.is_beam & (turned > LARGE_TURN))
-            | (turn_squared > LARGE_TURN**2)
-            | (np.abs(strain) > np.where(spring, 1, LARGE_STRAIN))
-        )
+        large = (turn_squared > LARGE_TURN**2) | (np.abs(strain) > np.where(spring, 1, LARGE_STRAIN))
+        if statics.has_beams:
+            turned = np.linalg.norm(statics.displacements[case, :, 3:], axis=1) > LARGE_TURN
+            large |= statics.model.is_beam & (turned[i] | turned[j])
         # A shallow arch is far from linear long before its members have turned by much.
         work = np.where(statics.unstressed(case), 0, statics.axial[case]) * lengths
         stored = 2 * statics.strain_energy[case] * (statics.has_beams or len(statics.model["rigid"]) > 0)

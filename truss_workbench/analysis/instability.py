@@ -134,15 +134,16 @@ def _beyond_precision(structure: Structure, case: str) -> UnstableError:
     k = structure.k.diagonal()[: len(structure.member_of_row)]
     stretching = (k > 0) & (np.array(structure.name_of_row, str) == "N")
     k, ids = k[stretching], [structure.model["members"]["id"][member] for member in structure.member_of_row[stretching]]
-    message = f"No equilibrium was found in case {case}: the structure is too near a mechanism for the arithmetic."
+    message = f"No equilibrium was found in {case}: the structure is too near a mechanism for the arithmetic."
     extremes = (ids[k.argmax()], ids[k.argmin()]) if len(k) else ()
     if extremes and k.max() > 1e6 * k.min():
         message += f" Member {extremes[0]} is {k.max() / k.min():.1e} times as stiff as {extremes[1]}. Soften it."
     return UnstableError(message, [Finding("unstable", message, members=extremes)])
 
 
-def explain(structure: Structure, failure: NoEquilibrium) -> UnstableError:
-    case = None if failure.case is None else structure.model.case_ids[failure.case]
+def explain(structure: Structure, failure: NoEquilibrium, load: str | None = None) -> UnstableError:
+    """`load` names what drove the structure, where that is no case."""
+    case = load if failure.case is None else f"case {structure.model.case_ids[failure.case]}"
     if failure.motion is None:
         return _beyond_precision(structure, str(case))
     ids, by_joint = structure.joint_ids, failure.motion.reshape(-1, SLOTS)
@@ -152,15 +153,15 @@ def explain(structure: Structure, failure: NoEquilibrium) -> UnstableError:
     if farthest:
         joints, verb, (remedy, motion) = motion.moving, "moves along", _remedy(structure, motion)
         count = ("" if failure.all_counted else "at least ") + counting(failure.mechanisms, "mechanism")
-        cause = f"case {case} moves it without straining any member" if case else "it moves in too many ways to solve"
+        cause = f"{case} moves it without straining any member" if case else "it moves in too many ways to solve"
         heading = f"The structure is unstable: {cause} ({count})."
     else:
         turns = np.linalg.norm(by_joint[:, 3:], axis=1)
         joints, verb = np.flatnonzero(turns > 1e-6 * turns.max()), "turns about"
-        heading = f"The structure is unstable: case {case} puts a moment on a pinned joint."
+        heading = f"The structure is unstable: {case} puts a moment on a pinned joint."
         remedy = "Apply it as a pair of forces, or fix the joint's rotation."
         if len(joints) > 1 and (structure.beams or structure.ties):
-            heading = f"The structure is unstable: case {case} spins a part of it about its own axis."
+            heading = f"The structure is unstable: {case} spins a part of it about its own axis."
             remedy = "Fix that rotation at a support."
     vectors = by_joint[:, :3] if farthest else by_joint[:, 3:]
     steps = [f"{ids[joint]} {verb} {direction_words(vectors[joint])}" for joint in joints[:_MOST_JOINTS_DESCRIBED]]

@@ -1,12 +1,9 @@
 """Linear statics: every case and combination of a model."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ..model.checked import Checked
 from ..model.columns import Floats
-from ..model.errors import Finding, InputError
 from ..solver.beams import Beams
 from ..solver.bending import mid_length_excess
 from ..solver.linear import NoEquilibrium, Solution, solve_linear
@@ -17,6 +14,8 @@ from .cautions import cautions
 from .diagrams import diagrams_of
 from .instability import explain
 from .statics import Statics
+from .traffic.cautions import envelope_cautions
+from .traffic.envelopes import exact_envelopes
 
 
 def _by_case_and_joint(values: Floats) -> Floats:
@@ -44,57 +43,41 @@ def _energy_of_spans(structure: Structure, beams: Beams, forces: Floats) -> Floa
     added, spread = np.zeros(forces.shape[1]), beams.spread(forces)
     of_ends = np.einsum("rc,rc->c", forces, beams.flexibility() @ forces) / 2
     for case in np.flatnonzero(model.factors[np.unique(loads.on(beams.members)[0].case)].any(axis=0)):
-        added[case] = (
-            diagrams_of(model, beams.bending, spread[case], loads, model.factors[:, case]).energy.sum() - of_ends[case]
-        )
+        diagrams = diagrams_of(model, beams.bending, spread[case], loads, model.factors[:, case])
+        added[case] = diagrams.energy.sum() - of_ends[case]
     return added
 
 
-def _not_solved_yet(model: Checked) -> Iterator[Finding]:
-    """What the format can state and this solver cannot do. Ignoring it would give wrong numbers."""
-    materials, members, supports = model["materials"], model["members"], model["supports"]
-    used = np.isin(np.arange(len(materials)), members["material"])
-    paired = [any(isinstance(f, list) for f in factors.values()) for factors in model["combinations"]["factors"]]
-    for table, rows, what, advice in (
-        (members, ~members.holds("type", None, "bar", "spring", "beam", "rigid"), "cables and struts", "Make it a bar"),
-        (materials, used & ~materials.holds("law", None, "elastic"), "nonlinear materials", "Remove its law"),
-        (supports, supports.holds("one_way", True), "one-way supports", "Remove one_way"),
-        (model["traffic"], model["traffic"].given("id"), "traffic", "Put its loads on nodes"),
-        (model["combinations"], paired, "paired factors", "Write a combination for each factor"),
-    ):
-        for row in np.flatnonzero(rows)[:20]:
-            yield table.finding(row, f"this version does not solve {what}. {advice}.")
-
-
-def analyse(model: Checked) -> Statics:
+def analyse(model: Checked, large: bool = False) -> Statics:
     """Raises UnstableError if a load drives a mechanism."""
-    if faults := list(_not_solved_yet(model)):
-        raise InputError(faults)
+    if large or model.is_nonlinear:
+        from .nonlinear import analyse_nonlinear  # it ends in `statics_from`
+
+        return analyse_nonlinear(model, large or model.large)
     structure = build(model)
     try:
         solution = solve_linear(structure)
     except NoEquilibrium as failure:
         raise explain(structure, failure) from None
-    return statics_from(structure, solution)
+    statics = statics_from(structure, solution)
+    statics.envelopes.update(exact_envelopes(structure, solution.system, statics))
+    statics.warnings.extend(envelope_cautions(statics))
+    return statics
 
 
 def statics_from(structure: Structure, solution: Solution) -> Statics:
-    """The solution has a column for each case, which are then superposed, or one for each combination too."""
+    """Combinations are superposed from the cases, unless the structure and the solution have columns for them too."""
     model = structure.model
-    whole = solution.forces.shape[1] > len(model.case_ids)
+    factors = model.factors if structure.f.shape[1] == len(model.case_ids) else np.eye(structure.f.shape[1])
 
     def combined(values: Floats) -> Floats:
-        return (
-            np.hstack([values, values @ model.factors[: values.shape[1], values.shape[1] :]])
-            if values.shape[1] < len(model.result_ids)
-            else values
-        )
+        return np.hstack([values, values @ factors[:, values.shape[1] :]])
 
     forces, loads = combined(solution.forces), combined(structure.f)
-    reactions = structure.reactions(forces, loads)
+    reactions = combined(structure.reactions(solution.forces))
     # Round-off follows the cases' own sizes, even where a combination cancels them.
-    scale = np.maximum(largest(solution.forces), largest(loads[:, : len(solution.locked)]))
-    scale = np.maximum(scale, 1e-4 * solution.locked) @ (np.eye(len(scale)) if whole else np.abs(model.factors))
+    own_scale = np.maximum(np.maximum(largest(solution.forces), largest(structure.f)), 1e-4 * solution.locked)
+    scale = own_scale @ np.abs(factors)
     axial, beam_forces = np.zeros((len(model.lengths), forces.shape[1])), np.zeros((forces.shape[1], 0, 6))
     energy = np.einsum("rc,rc->c", forces, structure.flexibility @ forces) / 2
     for kind, rows in structure.by_kind(forces):
@@ -102,7 +85,7 @@ def statics_from(structure: Structure, solution: Solution) -> Statics:
         if isinstance(kind, Beams):
             beam_forces = kind.spread(rows)
             excess = mid_length_excess(kind.bending, structure.loading.on_members, len(model.case_ids))
-            axial[kind.members] += combined(excess.T)
+            axial[kind.members] += excess.T @ model.factors
             energy += _energy_of_spans(structure, kind, rows)
 
     supported = structure.supports.supported

@@ -1,8 +1,9 @@
 """The outcome of a static analysis, as plain data in SI."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,6 +14,10 @@ from ..model.errors import Finding
 from ..solver.bending import Bending, bending_of
 from ..solver.member_loads import MemberLoads, member_loads
 from .diagrams import Diagrams, diagrams_of
+
+if TYPE_CHECKING:
+    from ..solver.nonlinear.equilibria import Equilibria
+    from .traffic.envelopes import Envelope
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +42,8 @@ class Statics:
     round_off: Floats  # forces smaller than this are zero
     warnings: list[Finding]
     slack_angle: float  # within which a direction counts as lying in its line or plane
-    superposable: bool = True  # False where each combination was solved whole
-    large: bool = False  # with large displacements
-    slack: Mask | None = None  # [case, member]: cables and struts that carry nothing
-    lifted: Mask | None = None  # [case, supported joint]
+    equilibria: "Equilibria | None" = None  # of a nonlinear analysis, whose results cannot be superposed
+    envelopes: dict[str, "Envelope"] = field(default_factory=dict)  # of traffic, and of combinations that are ranges
 
     @property
     def case_ids(self) -> list[str]:

@@ -185,6 +185,6 @@ def truss_from_model(document: Any, model: Model) -> DocumentObject:
                 for member in tables["members"]:
                     if member.get("type", "").casefold().strip() != "spring":
                         member.pop(kind.lower(), None)
-        store_tables(truss, **tables, **{key: data.get(key) for key in ("note", "project", "design")})
+        store_tables(truss, **tables, **{key: data.get(key) for key in ("note", "displacements", "project", "design")})
         store_tables(truss, remarks={"found": list(map(asdict, checked.remarks))} if checked.remarks else None)
     return truss

@@ -19,13 +19,13 @@ from .properties import DocumentObject, assign, kind_of
 from .sheet import fill_sheet
 from .state import remembered
 
-_ARRAYS = [spec.name for spec in fields(Statics) if spec.name not in ("model", "warnings")]
+_ARRAYS = [spec.name for spec in fields(Statics) if spec.name not in ("model", "warnings", "envelopes", "equilibria")]
 
 
 def _pack(statics: Statics, model: Model, path: str) -> None:
     header = {"model": model.to_dict(), "warnings": [asdict(warning) for warning in statics.warnings]}
     with Path(path).open("wb") as file:
-        arrays = {name: getattr(statics, name) for name in _ARRAYS if getattr(statics, name) is not None}
+        arrays = {name: getattr(statics, name) for name in _ARRAYS}
         np.savez(file, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
 
 
@@ -33,9 +33,14 @@ def _unpack(path: str) -> Statics | None:
     try:
         with np.load(path, allow_pickle=False) as data:
             header = json.loads(data["header"].tobytes())
-            arrays = {name: data[name] if data[name].ndim else data[name].item() for name in _ARRAYS if name in data}
+            arrays = {name: data[name] if data[name].ndim else data[name].item() for name in _ARRAYS}
         warnings = list(map(Finding.from_json, header["warnings"]))
-        return Statics(model=check(Model.from_dict(header["model"])), warnings=warnings, **arrays)
+        model = check(Model.from_dict(header["model"]))
+        if len(model["traffic"]) or model.enveloped_combinations or model.is_nonlinear:  # these hold more than arrays
+            from ..analysis.static import analyse
+
+            return analyse(model)
+        return Statics(model=model, warnings=warnings, **arrays)
     except (OSError, EOFError, KeyError, TypeError, ValueError, BadZipFile, InputError):
         return None  # it can always be solved again
 

@@ -17,7 +17,7 @@ SETTINGS = TableSchema("settings", "setting", (Column("key", Kind.TEXT, "Name"),
 SCHEMAS = {"settings": SETTINGS, **TABLES}
 
 _KEYS = (
-    *("format", "version", "title", "note", "up", "length", "force", "units.note"),
+    *("format", "version", "title", "note", "up", "displacements", "length", "force", "units.note"),
     *(f"project.{key}" for key in (*PROJECT_KEYS, "note")),
 )
 _DECIMAL_COMMA = re.compile(r"-?\d+,(\d{1,2}|\d{4,})")

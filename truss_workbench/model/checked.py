@@ -170,6 +170,23 @@ class Checked:
         along_z = self["loads"].stack(("fz", "uz", "wz", "wz_j"))[~self["loads"].holds("local", True)]
         return "y" if flat and not along_z.any() else "z"
 
+    @cached_property
+    def large(self) -> bool:
+        """Whether the model asks for large displacements."""
+        return str(self.source.displacements).strip().casefold() == "large"
+
+    @cached_property
+    def is_nonlinear(self) -> bool:
+        """Whether its loads cannot be superposed."""
+        members, supports = self["members"], self["supports"]
+        lawful = np.append(~self["materials"].holds("law", None, "elastic"), False)[members["material"]]
+        return bool(
+            self.large
+            or (members.holds("type", "cable", "strut") | lawful & ~self.is_spring).any()
+            or supports.holds("one_way", True).any()
+            or not (members.holds("law", None, "elastic").all() and supports.holds("law", None, "elastic").all())
+        )
+
     @property
     def up_vector(self) -> Floats:
         return axis_vector(self.up)
@@ -180,6 +197,7 @@ class Checked:
         digest = hashlib.sha256(repr((self.units.length, self.units.force, self.up)).encode())
         if self.source.design:
             digest.update(json.dumps(self.source.design, sort_keys=True, default=str).encode())
+        digest.update(b"large" * self.large)
         for table in self.tables.values():
             for name in table.schema.columns:
                 if name != "note" and table.given(name).any():

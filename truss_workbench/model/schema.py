@@ -243,7 +243,11 @@ _TRAFFIC = (
     _positive("share", u.NUMBER, "This truss's part of the lane (1)"),
     _not_negative("axle_factor", u.NUMBER, "Factor on the axles (1)"),
     _not_negative("udl_factor", u.NUMBER, "Factor on the distributed load (1)"),
-    _positive("width", u.LENGTH, "Width of a footbridge's deck"),
+    _positive("width", u.LENGTH, "Width of the roadway between kerbs, or of a footbridge's deck"),
+    _positive("truss_spacing", u.LENGTH, "Distance to the other truss, from which the share follows"),
+    _reference("far_lane", "lanes", "Lane along the other truss of a 3D bridge", required=False),
+    _number("offset", u.LENGTH, "Roadway's centre from midway between the trusses, towards `lane` (0)"),
+    Column("tracks", Kind.NUMBERS, "Centre of each track, measured as `offset` is", u.LENGTH),
 )
 
 # A table refers only to those before it.

@@ -13,7 +13,7 @@ from .units import FORCE_UNITS, LENGTH_UNITS, Units
 Row = dict[str, Any]
 
 _SIMPLE = {str, float, int}
-SETTINGS = ("title", "note", "up", "project", "design")
+SETTINGS = ("title", "note", "up", "displacements", "project", "design")
 _UNIT_SPELLINGS = {"kips": "kip", "lb": "lbf", "lbs": "lbf", "inch": "in", "feet": "ft"}
 
 
@@ -183,11 +183,13 @@ class Model:
         title: str | None = None,
         note: str | None = None,
         up: str | None = None,
+        displacements: str | None = None,
         project: Mapping[str, Any] | None = None,
         design: Mapping[str, Any] | None = None,
     ) -> None:
         self.units = units
         self.title, self.note, self.up, self.project, self.design = title, note, up, project, design
+        self.displacements = displacements
         self._remarks: list[Finding] = []
         for name, schema in TABLES.items():
             setattr(self, name, Table(schema))

@@ -10,10 +10,12 @@ from .checked import Checked
 from .columns import Columns
 from .errors import Finding, InputError, faults_of, listing, naming, quoted
 from .frame_rules import check_frame
+from .law_rules import check_laws
 from .load_rules import check_combinations, check_loads
 from .schema import DIRECTIONS, PROJECT_KEYS, SPRINGS, TABLES
 from .sections import read_sections
 from .tables import Model, read_units, remarks_of
+from .traffic_rules import check_traffic
 from .units import SI
 
 # Soft rubber to diamond, and balsa foam to osmium.
@@ -60,7 +62,9 @@ def examine(model: Model) -> tuple[Checked, list[Finding]]:
     check_frame(checked)
     _check_supports(tables["supports"])
     check_loads(checked)
+    check_traffic(checked)
     check_combinations(checked)
+    check_laws(checked)
     for table in tables.values():
         faults += sorted(table.faults, key=lambda fault: fault.row or 0)
     return checked, faults
@@ -69,6 +73,8 @@ def examine(model: Model) -> tuple[Checked, list[Finding]]:
 def _faults_of_settings(model: Model) -> Iterator[Finding]:
     if model.up is not None and str(model.up).strip().casefold() not in ("y", "z"):
         yield Finding("input", f"up is {quoted(model.up)}, but it must be 'y' or 'z'.")
+    if str(model.displacements or "small").strip().casefold() not in ("small", "large"):
+        yield Finding("input", f"displacements is {quoted(model.displacements)}, but it must be 'small' or 'large'.")
     groups: dict[str, Any] = {"project": model.project, "design": model.design}
     for name, value in groups.items():
         if value is not None and not isinstance(value, Mapping):

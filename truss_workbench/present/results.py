@@ -129,6 +129,8 @@ def conversion_result(model: Checked) -> Result:
 
 
 def static_result(statics: Statics) -> Result:
+    from .envelope_results import envelopes_result, traffic_result  # which build on this module
+
     model = statics.model
     return Result(
         format=lambda: FORMAT,
@@ -144,4 +146,6 @@ def static_result(statics: Statics) -> Result:
         mass=lambda: _known(statics.mass),
         warnings=lambda: _warnings(statics.warnings),
         cases=lambda: Result(**{name: partial(_case, statics, case) for case, name in enumerate(statics.case_ids)}),
+        envelopes=lambda: envelopes_result(statics),
+        traffic=lambda: traffic_result(statics),
     )

@@ -31,6 +31,11 @@ class Ties:
     relief: Floats  # the amount of each state that makes the forces least
     undetermined: Floats  # the states in which no inextensible member has a part
 
+    @property
+    def surplus(self) -> int:
+        """What they add to the degree of indeterminacy that the rows and columns of B T give."""
+        return self.states.shape[1] - len(self.rows)
+
     def multipliers(self, unbalanced: Floats) -> Floats:
         """The force in each row of C that carries these loads, by slot."""
         forces = self.inverse.T @ unbalanced
