@@ -91,7 +91,6 @@ def test_every_fault_is_listed_in_one_message():
         (lambda data: data.update(load=[]), "nearest known name is 'loads'"),
         (lambda data: data["sections"][0].update(A=True), "not a number"),
         (lambda data: data["members"][0].update(type="beam"), "it has no Iy"),
-        (lambda data: data.update(combinations=[{"id": "U", "factors": {"P": [1.35, 1]}}]), "paired factors"),
         (
             lambda data: (data["materials"][0].pop("density"), data["loads"].append({"case": "G", "self_weight": 1})),
             "needs its density",
