@@ -48,6 +48,7 @@ def targets_of(state: State, picks: Iterable[tuple[DocumentObject, str]]) -> Tar
     own: dict[tuple[str, str], list[str]] = {}
     for obj, element in picks:
         word, index = split_element(element)
+        obj = truss if kind_of(obj) == "Study" and obj in truss.Studies else obj  # it numbers them as its truss does
         if obj in (truss, truss.Result) and word in ("Vertex", "Joint", "Edge", "Member"):
             ids = "JointIds" if word in ("Vertex", "Joint") else "MemberIds"
             if (obj.Name, ids) not in own:

@@ -124,6 +124,7 @@ _TRUSS = (
     Property("Live", "Bool", "Once solved, solve again after every edit"),
     Property("Assignments", "LinkList", "Its materials, sections, supports, loads and combinations", flags=HIDDEN),
     Property("Result", "Link", "Its static result", flags=HIDDEN),
+    Property("Studies", "LinkList", "Its other analyses", flags=HIDDEN),
     Property("Layout", "String", "Its joints and members with their sources, as JSON", flags=HIDDEN | OUTPUT),
     Property("Tables", "String", "What has no object of its own, as JSON", flags=HIDDEN),
     Property("FormatVersion", "Integer", "Version of the saved format", DOCUMENT_VERSION, HIDDEN),
@@ -164,6 +165,15 @@ _RESULT = (
     Property("Sheet", "LinkHidden", "The spreadsheet that each solution rewrites", flags=HIDDEN | OUTPUT),
     Property("Data", "FileIncluded", "That model and the results of all its cases", flags=HIDDEN | OUTPUT),
 )
+_STUDY = (
+    _value("StudyKind", "String", "Which study it is"),
+    _value("Stale", "Bool", "The model has changed since it was made"),
+    _value("Verdict", "String", "Its outcome, if it is a check"),
+    _value("Summary", "StringList", "Its main results"),
+    _value("Fingerprint", "String", "Of the model that was studied"),
+    Property("StudyOptions", "String", "What it was asked, as JSON", flags=HIDDEN | OUTPUT),
+    Property("AutoLabel", "String", "The label that it was last given automatically", flags=HIDDEN | OUTPUT),
+)
 _STANDARD = (
     Property("Kind", "String", "Which standard truss it is", flags=READ_ONLY),
     Property("Span", "Length", "Span; a tower's width at its foot; a grid's length"),
@@ -175,6 +185,7 @@ _STANDARD = (
 PROPERTIES: dict[str, tuple[Property, ...]] = {
     "Truss": _TRUSS,
     "Result": _RESULT,
+    "Study": _STUDY,
     "StandardTruss": _STANDARD,
     **{kind: _of_assignment(kind) for kind in ASSIGNMENTS},
 }

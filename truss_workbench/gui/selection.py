@@ -52,7 +52,7 @@ def hovered(look: Look) -> Targets:
     if look.reading is None or not entry.SubElementNames or entry.DocumentName != look.truss.Document.Name:
         return Targets()
     obj = entry.Object.getSubObject(entry.SubElementNames[0], 1)
-    ours = obj is not None and obj in (look.truss, look.truss.Result)
+    ours = obj is not None and obj in (look.truss, look.truss.Result, *look.truss.Studies)
     return targets_of(look.reading.state, [(obj, entry.SubElementNames[0])]) if ours else Targets()
 
 
@@ -62,9 +62,11 @@ def select(
     members: Sequence[str] = (),
     objects: Sequence[DocumentObject] = (),
 ) -> None:
-    """On the result if that is what is shown, else on the model."""
+    """On the study or result if that is what is shown, else on the model."""
     on_result = truss.Result is not None and truss.Result.Visibility and not truss.Visibility
     holder, words = (truss.Result, ("Joint", "Member")) if on_result else (truss, ("Vertex", "Edge"))
+    study = next((obj for obj in truss.Studies if obj.Visibility), None)
+    words = ("Joint", "Member") if study else words
     names = []
     for word, wanted, ids in zip(words, (joints, members), (holder.JointIds, holder.MemberIds), strict=True):
         number = {name: n for n, name in enumerate(ids, 1)} if wanted else {}
@@ -73,7 +75,7 @@ def select(
         for obj in objects:
             FreeCADGui.Selection.addSelection(obj)
         if names:
-            FreeCADGui.Selection.addSelection(holder, names[:MOST_SELECTED])
+            FreeCADGui.Selection.addSelection(study or holder, names[:MOST_SELECTED])
 
 
 def select_culprits(truss: DocumentObject, findings: Sequence[Finding]) -> None:
