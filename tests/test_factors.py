@@ -39,7 +39,7 @@ def stiffness_of(kind, size, **options):
 )
 def test_both_factorisations_invert_the_matrix(seed, count, neighbours, hubs):
     matrix, joints = random_stiffness(seed, count, neighbours, hubs)
-    expected = np.random.default_rng(seed).normal(size=(len(joints), 3))
+    expected = np.random.default_rng(seed).normal(size=(len(joints), [3, 20][seed % 3 == 0]))
     loads = matrix @ expected
     for plan in (Band(matrix), Fronts(matrix, joints if seed % 2 else None)):
         solve = plan.factorise(np.zeros(len(joints)))

@@ -31,6 +31,14 @@ def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
+def are_names(cells: list[Any]) -> bool:
+    """Whether all are text that needs no closer look."""
+    try:
+        return "".join(cells).isascii() and all(map(str.strip, cells))
+    except TypeError:
+        return False
+
+
 def read_name(value: Any) -> str:
     """An id. A whole number names the same thing however it is stored."""
     if isinstance(value, str):
@@ -142,7 +150,8 @@ def read_cell(column: Column, value: Any, units: Units) -> Any:
         case Kind.NAME | Kind.TEXT:
             return read_name(value)
         case Kind.NAMES:
-            return [read_name(item) for item in list_items(value, r"\s;,")]
+            items = list_items(value, r"\s;,")
+            return items if are_names(items) else [read_name(item) for item in items]
         case Kind.CHOICE:
             return _choice(value, column.choices)
         case Kind.CHOICES:

@@ -1,13 +1,14 @@
 """One table read into typed columns: numbers in SI, references as row indices."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import LARGEST, is_blank, read_cell
+from .cells import LARGEST, are_names, is_blank, read_cell
 from .errors import Finding, nearest, quoted
 from .schema import Column, Kind, Sign, TableSchema
 from .tables import Table, raw_columns
@@ -41,9 +42,10 @@ class Columns:
         for column in schema.columns.values():
             if column.name in self._raw:
                 self._values[column.name] = self._read(column, self._raw[column.name])
-            if column.required:
+            if column.required and self._length:
                 self.refuse(~self.given(column.name), f"{column.name} is missing.")
-        self.index = self._index_ids() if "id" in schema.columns else {}
+        if "id" in self._values and len(set(self._values["id"])) < self._length:
+            self._refuse_repeated_ids()
 
     def __len__(self) -> int:
         return self._length
@@ -56,6 +58,18 @@ class Columns:
             return np.full(self._length, np.nan)
         return np.full(self._length, -1) if column.kind is Kind.NAME and column.refers_to else [None] * self._length
 
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """The first row that has each id."""
+        ids = self._values.get("id", [])
+        index = dict(zip(reversed(ids), range(len(ids) - 1, -1, -1), strict=True))
+        index.pop(None, None)
+        return index
+
+    def has(self, *names: str) -> bool:
+        """Whether any row fills any of these columns."""
+        return any(self._given[name].any() for name in names if name in self._given)
+
     def given(self, *names: str) -> Mask:
         """The rows that fill any of these columns."""
         rows = np.zeros(self._length, bool)
@@ -65,14 +79,18 @@ class Columns:
 
     def stack(self, names: Iterable[str]) -> Floats:
         """Number columns side by side, with zero where empty."""
-        block = np.column_stack([self[name] for name in names])
-        return np.where(np.isnan(block), 0.0, block)
+        names = tuple(names)
+        block = np.zeros((self._length, len(names)))
+        for place, name in enumerate(names):
+            if name in self._values:
+                block[:, place] = np.where(np.isnan(self._values[name]), 0.0, self._values[name])
+        return block
 
     def holds(self, name: str, *choices: Any) -> Mask:
         """The rows whose cell is one of the choices."""
         if name not in self._values:
             return np.full(self._length, None in choices)
-        return np.fromiter((value in choices for value in self[name]), bool, self._length)
+        return np.fromiter(map(choices.__contains__, self[name]), bool, self._length)
 
     def stated(self, name: str, row: int) -> Any:
         return self._raw[name][row] if name in self._raw else None
@@ -93,19 +111,16 @@ class Columns:
         return Finding(kind, f"{place}: {text}", joints, members, table, row, () if joints or members else own)
 
     def refuse(self, rows: Mask | Index, text: str) -> None:
-        numbers = np.flatnonzero(rows) if isinstance(rows, np.ndarray) else [rows]
+        numbers = rows.nonzero()[0] if isinstance(rows, np.ndarray) else [rows]
         self.faults += [self.finding(row, text) for row in numbers]
 
     def _read(self, column: Column, raw: list[Any]) -> Any:
+        if column.refers_to and column.kind is Kind.NAME and (rows := self._rows_named(column, raw)) is not None:
+            self._given[column.name] = np.ones(self._length, bool)
+            return rows
         values = self._read_at_once(column, raw)
         if values is None:
-            self._given[column.name] = ~np.fromiter(map(is_blank, raw), bool, self._length)
-            values = [None] * self._length
-            for row in np.flatnonzero(self._given[column.name]):
-                try:
-                    values[row] = read_cell(column, raw[row], self._units)
-                except ValueError as reason:
-                    self.refuse(row, f"{column.name} is {quoted(raw[row])}, but {reason}.")
+            values = self._read_each(column, raw)
         if column.kind is Kind.NUMBER:
             return np.asarray(values, float) * self._units.bare_size(column.measure)
         if column.refers_to and column.kind is Kind.NAME:
@@ -116,13 +131,39 @@ class Columns:
             ]
         return values
 
+    def _read_each(self, column: Column, raw: list[Any]) -> list[Any]:
+        """Text, and a list of words, is read once however many cells hold it."""
+        values: list[Any] = [None] * self._length
+        given = self._given[column.name] = ~np.fromiter(map(is_blank, raw), bool, self._length)
+        known: dict[Any, Any] = {}
+        for row in given.nonzero()[0].tolist():
+            cell = raw[row]
+            key = cell if type(cell) is str else tuple(cell) if type(cell) is list and are_names(cell) else None
+            try:
+                if key is None or key not in known:
+                    known[key] = read_cell(column, cell, self._units)
+                values[row] = known[key]
+            except ValueError as reason:
+                self.refuse(row, f"{column.name} is {quoted(cell)}, but {reason}.")
+        return values
+
+    def _rows_named(self, column: Column, raw: list[Any]) -> Ints | None:
+        """The fast road for references that are all exactly right. None for any other."""
+        try:
+            return np.fromiter(map(self._earlier[column.refers_to].index.__getitem__, raw), np.intp, self._length)
+        except (KeyError, TypeError):
+            return None
+
     def _read_at_once(self, column: Column, raw: list[Any]) -> Any:
-        """The fast road for a column of sound bare numbers or ids. None for any other."""
-        types = set(map(type, raw))
-        if column.kind is Kind.NAME and types == {str} and all(map(str.strip, raw)) and "".join(raw).isascii():
+        """The fast road for a column of sound bare numbers, ids or choices. None for any other."""
+        if column.kind is not Kind.NUMBER:
+            plain = column.kind in (Kind.NAME, Kind.CHOICE) and are_names(raw)
+            if not plain or (column.choices and not set(raw) <= set(column.choices)):
+                return None
             self._given[column.name] = np.ones(self._length, bool)
             return list(raw)
-        if column.kind is not Kind.NUMBER or not types <= {int, float, type(None)}:
+        types = set(map(type, raw))
+        if not types <= {int, float, type(None)}:
             return None
         try:
             values = np.array(raw, float)
@@ -146,12 +187,7 @@ class Columns:
                 self.refuse(rows[place], f"there is no {target.schema.noun} {quoted(name)} ({column.name}). {advice}")
         return indices
 
-    def _index_ids(self) -> dict[str, int]:
-        ids = self["id"]
-        index = dict(zip(reversed(ids), range(self._length - 1, -1, -1), strict=True))
-        if len(index) < self._length:
-            for row, name in enumerate(ids):
-                if name is not None and index[name] != row:
-                    self.refuse(row, f"rows {index[name] + 1} and {row + 1} have this same id. Rename one.")
-        index.pop(None, None)
-        return index
+    def _refuse_repeated_ids(self) -> None:
+        for row, name in enumerate(self["id"]):
+            if name is not None and self.index[name] != row:
+                self.refuse(row, f"rows {self.index[name] + 1} and {row + 1} have this same id. Rename one.")

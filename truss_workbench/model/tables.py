@@ -1,6 +1,9 @@
 """The model: tables of columns, held as the user stated them."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -29,6 +32,14 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value
+
+
+def _transposed(rows: Sequence[Row]) -> dict[str, list[Any]]:
+    """Columns from rows, with None where a row has no cell."""
+    if rows and sum(map(len, rows)) == len(rows) * len(rows[0]):
+        with suppress(KeyError):  # the fast road, where all rows have the same cells
+            return {name: list(map(itemgetter(name), rows)) for name in sorted(rows[0], key=str)}
+    return {name: list(map(dict.get, rows, repeat(name))) for name in sorted(set().union(*rows), key=str)}
 
 
 class Table:
@@ -113,7 +124,7 @@ class Table:
         self._length += count
 
     def _load(self, rows: Any) -> list[Finding]:
-        """Append the rows of a file, and return what could not be taken in."""
+        """Fill an empty table with the rows of a file, and return what could not be taken in."""
         if not isinstance(rows, list | tuple):
             return [Finding("input", f"{self._schema.name} must be a list of rows, not {quoted(rows)}.")]
         faults = []
@@ -123,10 +134,9 @@ class Table:
                 for index, row in enumerate(rows)
                 if not isinstance(row, Mapping)
             ]
-            rows = [row if isinstance(row, Mapping) else {} for row in rows]
-        names = sorted(set().union(*rows), key=str)
-        known, unknown = self._recognise({name: [row.get(name) for row in rows] for name in names})
-        self._append(known, len(rows))
+            rows = [dict(row) if isinstance(row, Mapping) else {} for row in rows]
+        known, unknown = self._recognise(_transposed(rows))
+        self._columns, self._length = known, len(rows)
         return faults + unknown
 
 

@@ -1,6 +1,7 @@
 """Cholesky factors in a band, which suit chains: bridges, masts and all small structures."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -8,7 +9,10 @@ from scipy.linalg.lapack import dpbtrf, dpbtrs
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..model.columns import Floats, Ints
-from .plan import Solve, inverse_of, lower_triangle
+from .plan import Blocks, Solve, inverse_of, lower_triangle
+
+_MANY = 12  # columns, from which dense blocks beat LAPACK's band solver, which takes one at a time
+_BLOCK = 32
 
 
 class Band:
@@ -27,7 +31,7 @@ class Band:
 
     def seconds(self, columns: int) -> float:
         width = self._width
-        return len(self._order) * (width * (1e-8 + 6e-11 * width) + columns * (4e-8 + 1.2e-9 * width))
+        return len(self._order) * (width * (1e-8 + 6e-11 * width) + min(columns, _MANY + columns / 6) * (4e-8 + 1.2e-9 * width))
 
     def factorise(self, shift: Floats) -> Solve | None:
         count, width = len(self._order), self._width
@@ -44,8 +48,23 @@ class _Factors:
     order: Ints
     place: Ints
 
+    @cached_property
+    def _blocks(self) -> Blocks:
+        width, count = self.band.shape
+        blocks: list[tuple[slice, Ints | slice, Floats, Floats]] = []
+        for start in range(0, count, _BLOCK):
+            own = min(_BLOCK, count - start)
+            sheared = np.zeros((own, own + width))  # read as one column fewer, each row moves right by its number
+            sheared[:, :width] = self.band[:, start : start + own].T
+            panel = sheared.ravel()[:-own].reshape(own, -1).T[: count - start]
+            border = slice(start + own, start + len(panel))
+            blocks.append((slice(start, start + own), border, np.asfortranarray(panel[:own]), panel[own:].copy("F")))
+        return Blocks(blocks, self.order, self.place)
+
     def __call__(self, loads: Floats) -> Floats:
         if not loads.size:
             return np.zeros(loads.shape)
-        solved, _ = dpbtrs(self.band, loads.take(self.order, axis=0), lower=1, overwrite_b=1)
-        return np.asarray(solved.take(self.place, axis=0))
+        if loads.size >= _MANY * len(loads):
+            return self._blocks(loads)
+        solved, _ = dpbtrs(self.band, loads.T.take(self.order, axis=-1).T, lower=1, overwrite_b=1)
+        return np.asarray(solved.T.take(self.place, axis=-1).T)

@@ -11,7 +11,7 @@ from scipy.linalg.lapack import dpotrf
 from ..model.columns import Floats, Ints
 from ..model.progress import report
 from .dissection import dissect, distinct
-from .plan import Solve, inverse_of, lower_triangle
+from .plan import Blocks, Solve, inverse_of, lower_triangle
 
 _LONG_RUN = 20  # from this mean length on, slices add faster than scattered entries
 
@@ -110,9 +110,9 @@ class Fronts:
                 if len(border):
                     below = dtrsm(1.0, top, below, side=1, lower=1, trans_a=1)
                     update = dsyrk(-1.0, below, 1.0, update, lower=1, overwrite_c=1)
-                blocks.append((front, top, below))
+                blocks.append((slice(start, stop), border, top, below))
             updates.append((border, update))
-        return _Factors(blocks, self._order, place)
+        return Blocks(blocks, self._order, place)
 
 
 def _add(top: Floats, rest: Floats, at: Ints, update: Floats) -> None:
@@ -134,22 +134,3 @@ def _add(top: Floats, rest: Floats, at: Ints, update: Floats) -> None:
             block += strip[:, taken]
 
 
-@dataclass(frozen=True)
-class _Factors:
-    blocks: list[tuple[_Front, Floats, Floats]]  # of L: the triangle on the diagonal, and the rows of the border
-    order: Ints
-    place: Ints
-
-    def __call__(self, loads: Floats) -> Floats:
-        if not loads.size:
-            return np.zeros(loads.shape)
-        x = np.ascontiguousarray(loads.reshape(len(loads), -1).take(self.order, axis=0), float)
-        for front, triangle, below in self.blocks:
-            own = x[front.start : front.stop]
-            dtrsm(1.0, triangle, own.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-            x[front.border] = x.take(front.border, axis=0) - below @ own
-        for front, triangle, below in reversed(self.blocks):
-            own = x[front.start : front.stop]
-            own -= below.T @ x.take(front.border, axis=0)
-            dtrsm(1.0, triangle, own.T, side=1, lower=1, overwrite_b=1)
-        return x.take(self.place, axis=0).reshape(loads.shape)

@@ -24,6 +24,7 @@ class Solution:
     displacements: Floats  # by slot
     forces: Floats  # s
     locked: Floats  # the largest force in each case if no joint moved: the scale of its round-off
+    error: Floats  # about the most by which a force of each case is wrong
     indeterminacy: int
     mechanisms: int
     moving: Ints  # the joints that the mechanisms move, farthest first
@@ -35,13 +36,26 @@ def _solve_with_probe(
     A: sparse.csr_array, k: sparse.csr_array, joints: Ints, loads: Floats, start: Floats, limit: float
 ) -> tuple[Solve, Refined, bool]:
     """Solve a random load beside the real ones. Only a structure with no mechanism can carry it."""
-    probe = np.random.default_rng(0).normal(size=(len(loads), 1))
+    probe = np.random.default_rng(0).standard_normal((len(loads), 1))
     with np.errstate(all="ignore"):  # a mechanism may overflow
-        solve = factorise(A.T @ (k @ A), joints, 3 * (1 + loads.shape[1]))
-        found = refine(A, k, solve, np.hstack([probe, loads]), np.pad(start, ((0, 0), (1, 0))))
+        solve = factorise(A.T @ (k @ A), joints, 2 * (1 + loads.shape[1]))
+        found = refine(A, k, solve, np.hstack([probe, loads]), np.hstack([np.zeros((len(start), 1)), start]), True)
         q = found.q[:, 0]
-        sound = np.linalg.norm(found.residual[:, 0]) < 1e-4 and np.linalg.norm(A @ q) >= limit * np.linalg.norm(q)
-    return solve, Refined(found.q[:, 1:], found.forces[:, 1:], found.residual[:, 1:], found.settled[1:]), bool(sound)
+        sound = found.settled[0] and np.linalg.norm(A @ q) >= limit * np.linalg.norm(q)
+    return solve, found.without_probe(), bool(sound)
+
+
+def _error(system: System, found: Refined, locked: Floats, redundant: bool) -> Floats:
+    """The last correction; or the round-off in k A q, where it can be a self-stress, which equilibrium cannot see."""
+    size = largest(found.forces) + locked
+    if redundant:
+        size += largest(system.k @ (abs(system.A) @ np.abs(found.q)))
+    return np.maximum(found.change, np.finfo(float).eps * size)
+
+
+def _idle_springs(A: sparse.csr_array, count: int) -> int:
+    """Of the last rows. A spring across the plane resists nothing, and is no redundant."""
+    return int(np.count_nonzero(abs(A[A.shape[0] - count :]).sum(axis=1) < 1e-9)) if count else 0
 
 
 def by_joint(values: Floats) -> Floats:
@@ -53,15 +67,16 @@ def solve_linear(structure: Structure) -> Solution:
     """Raises NoEquilibrium if a load drives a mechanism. Other mechanisms are left out of the displacements."""
     B, k, T, f = structure.B, structure.k, structure.T, structure.f
     A = B @ T
-    start = k @ (B @ structure.u0 - structure.e0)
+    start = np.zeros(structure.e0.shape)
+    if structure.u0.any() or structure.e0.any():
+        start = k @ (B @ structure.u0 - structure.e0)
     limit = limit_for(structure.points, structure.model.lengths)
-    # A spring across the plane resists nothing, and is no redundant.
-    idle_springs = np.count_nonzero(abs(A[A.shape[0] - len(structure.supports.springs.slots) :]).sum(axis=1) < 1e-9)
+    idle_springs = _idle_springs(A, len(structure.supports.springs.slots))
 
     local = joint_modes(A, structure.slot_of_freedom // 3)
-    loose = T @ local.loose
-    crookedness = np.sqrt(np.asarray((A @ local.loose).power(2).sum(axis=0))).ravel()
+    loose, crookedness = None, np.empty(0)
     if local.held is not None:
+        loose, crookedness = T @ local.loose, np.sqrt(np.asarray((A @ local.loose).power(2).sum(axis=0))).ravel()
         A, T = A @ local.held, T @ local.held
     loads, joints = T.T @ f, local.held_owner // 2
     solve, found, sound = _solve_with_probe(A, k, joints, loads, start, limit)
@@ -80,13 +95,19 @@ def solve_linear(structure: Structure) -> Solution:
         solve, found, _ = _solve_with_probe(A, k, joints, loads, start, limit)
     reach[mechanisms.sliding] = 1
     system = System(T, A, k, solve, mechanisms, joints, kept)
+    locked, indeterminacy = largest(start), int(A.shape[0] - idle_springs - A.shape[1])
+    displacements = system.displacements(found, loads, locked)
+    if structure.u0.any():
+        displacements += structure.u0
+    moving = np.flatnonzero(reach > 1e-6 * reach.max())
     return Solution(
-        displacements=system.displacements(found, loads, start) + structure.u0,
-        forces=found.forces,
-        locked=largest(start),
-        indeterminacy=int(A.shape[0] - idle_springs - A.shape[1]),
+        displacements=displacements,
+        forces=np.ascontiguousarray(found.forces),
+        locked=locked,
+        error=_error(system, found, locked, indeterminacy > 0),
+        indeterminacy=indeterminacy,
         mechanisms=mechanisms.count,
-        moving=np.argsort(-reach, kind="stable")[: np.count_nonzero(reach > 1e-6 * reach.max())],
+        moving=moving[np.argsort(-reach[moving], kind="stable")],
         weak=np.unique(local.weak_owner // 2),
         system=system,
     )

@@ -29,39 +29,66 @@ def limit_for(points: Floats, lengths: Floats) -> float:
 class JointModes:
     """The motions of single joints, sorted by how well they are resisted. Columns are orthonormal."""
 
-    loose: sparse.csr_array
+    loose: sparse.csr_array | None  # None if there is no such motion
     loose_owner: Ints
     held: sparse.csr_array | None  # all the other motions; None if there is no loose one
     held_owner: Ints
     weak_owner: Ints
 
 
+def _own_products(A: sparse.csr_array, owner: Ints, size: int) -> list[Floats]:
+    """The entries of AᵀA within joints: for each freedom, its product with itself, with the next, and so on."""
+    A.sort_indices()
+    products = [np.bincount(A.indices, A.data * A.data, A.shape[1])]
+    # A row holds one joint's entries side by side.
+    key = owner.take(A.indices) + np.repeat(np.arange(A.shape[0]) * (owner[-1] + 1), np.diff(A.indptr))
+    mixed = np.zeros(A.shape[1] * size)
+    for gap in range(1, size):
+        at = np.flatnonzero(key[gap:] == key[:-gap])
+        left, right = A.indices.take(at), A.indices.take(at + gap)
+        mixed += np.bincount((right - left) * A.shape[1] + left, A.data.take(at) * A.data.take(at + gap), len(mixed))
+    return products + list(mixed.reshape(size, -1)[1:])
+
+
+def _determinants(m: Floats) -> Floats:
+    """Of symmetric matrices in the first two axes."""
+    if len(m) == 2:
+        return np.asarray(m[0, 0] * m[1, 1] - m[0, 1] ** 2)
+    if len(m) == 3:
+        (a, b, c), (_, d, e), (_, _, f) = m
+        return np.asarray(a * (d * f - e * e) - b * (b * f - 2 * c * e) - d * c * c)
+    return np.asarray(np.linalg.det(m.T))
+
+
 def joint_modes(A: sparse.csr_array, owner: Ints) -> JointModes:
     """Look at each joint alone. `owner` is ascending, and the same for freedoms that are examined together."""
     count = A.shape[1]
-    owners, first, block = np.unique(owner, return_index=True, return_inverse=True)
-    place = np.arange(count) - first[block]
-    size = int(place.max(initial=0)) + 1
-    gram = (A.T @ A).tocoo()
-    own = block[gram.row] == block[gram.col]
-    sums = np.tile(np.eye(size), (len(owners), 1, 1))  # the identity pads joints that have fewer freedoms
-    sums[block, place, place] = 0
-    sums[block[gram.row[own]], place[gram.row[own]], place[gram.col[own]]] = gram.data[own]
+    if not count:
+        return JointModes(None, owner, None, owner, owner)
+    starts = np.append(True, owner[1:] != owner[:-1])
+    first, block = np.flatnonzero(starts), np.cumsum(starts) - 1
+    place, widths = np.arange(count) - first[block], np.bincount(block)
+    size = int(widths.max())
+    sums = np.zeros((size, size, len(first)))
+    for gap, products in enumerate(_own_products(A, owner, size)):
+        for row in range(size - gap):  # the identity pads joints that have fewer freedoms
+            own = np.where(widths > row + gap, products.take(first + row, mode="clip"), gap == 0)
+            sums[row, row + gap] = sums[row + gap, row] = own
 
-    trace = np.einsum("jaa->j", sums)
-    suspects = np.flatnonzero(np.linalg.det(sums) <= ALMOST_STRAIGHT**2 * trace ** (size - 1))
-    bases = np.tile(np.eye(size), (len(owners), 1, 1))
-    least = np.ones((len(owners), size))
-    widths = np.bincount(block, minlength=len(owners))
+    suspects = np.flatnonzero(_determinants(sums) <= ALMOST_STRAIGHT**2 * sums.trace() ** (size - 1))
+    if not len(suspects):
+        return JointModes(None, owner[:0], None, owner, owner[:0])
+    bases = np.tile(np.eye(size), (len(first), 1, 1))
+    least = np.ones((len(first), size))
     for width in np.unique(widths[suspects]):
         joints = suspects[widths[suspects] == width]
-        least[joints, :width], bases[joints, :width, :width] = np.linalg.eigh(sums[joints, :width, :width])
+        least[joints, :width], bases[joints, :width, :width] = np.linalg.eigh(sums[:width, :width, joints].T)
 
     values = least[block, place]
     is_loose = values < STRAIGHT**2
     weak = np.unique(owner[~is_loose & (values < ALMOST_STRAIGHT**2)])
     if not is_loose.any():
-        return JointModes(sparse.csr_array((count, 0)), owner[:0], None, owner, weak)
+        return JointModes(None, owner[:0], None, owner, weak)
     column, entry = np.nonzero(np.arange(size) < widths[block, None])
     weights = bases[block[column], entry, place[column]]
     basis = sparse.csr_array((weights, (first[block[column]] + entry, column)), shape=(count, count))

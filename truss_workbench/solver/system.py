@@ -23,7 +23,7 @@ class NoEquilibrium(Exception):
 class Mechanisms:
     """The motions that deform nothing: those of single joints, and `modes` among the freedoms that remain."""
 
-    loose: sparse.csr_array  # by slot
+    loose: sparse.csr_array | None  # by slot
     loose_owner: Ints  # 2·joint, plus 1 if it turns
     crookedness: Floats  # σ of each loose motion
     T: sparse.csr_array  # from the remaining freedoms to the slots
@@ -42,14 +42,15 @@ class Mechanisms:
 
     def refuse_driven(self, f: Floats) -> None:
         """Raises NoEquilibrium for the first column of loads that does work on a mechanism."""
-        if not len(self.loose_owner) and not self.modes.shape[1]:
+        if self.loose is None and not self.modes.shape[1]:
             return
-        on_loose, on_modes = self.loose.T @ f, self.modes.T @ (self.T.T @ f)
+        loose = sparse.csr_array((len(f), 0)) if self.loose is None else self.loose
+        on_loose, on_modes = loose.T @ f, self.modes.T @ (self.T.T @ f)
         own_load = np.linalg.norm(f.reshape(len(f) // 3, 3, f.shape[1])[self.loose_owner], axis=1)
         on_loose[np.abs(on_loose) <= (1e-9 + 10 * self.crookedness[:, None]) * own_load] = 0
         on_modes[:, np.linalg.norm(on_modes, axis=0) <= (1e-9 + 100 * self.limit) * np.linalg.norm(f, axis=0)] = 0
         for case in np.flatnonzero(on_loose.any(axis=0) | on_modes.any(axis=0))[:1]:
-            motion = self.loose @ on_loose[:, case] + self.T @ (self.modes @ on_modes[:, case])
+            motion = loose @ on_loose[:, case] + self.T @ (self.modes @ on_modes[:, case])
             raise NoEquilibrium(int(case), motion, self.count, self.all_counted)
 
 
@@ -74,12 +75,12 @@ class System:
         loads = self.T.T @ f
         start = np.zeros((self.A.shape[0], f.shape[1])) if e0 is None else -(self.k @ e0)
         found = refine(self.A, self.k, self.solve, loads, start)
-        return self.displacements(found, loads, start), found.forces
+        return self.displacements(found, loads, largest(start)), found.forces
 
-    def displacements(self, found: Refined, loads: Floats, start: Floats) -> Floats:
+    def displacements(self, found: Refined, loads: Floats, locked: Floats) -> Floats:
         """By slot, with no part of any mechanism. Raises NoEquilibrium if the solution does not balance."""
-        scale = np.maximum(np.maximum(largest(found.forces), largest(loads)), 1e-6 * largest(start))
-        for case in np.flatnonzero(~(found.settled & (largest(found.residual) <= _BALANCED * scale)))[:1]:
+        scale = np.maximum(np.maximum(largest(found.forces), largest(loads)), 1e-6 * locked)
+        for case in np.flatnonzero(~(found.settled & (found.imbalance <= _BALANCED * scale)))[:1]:
             raise NoEquilibrium(int(case), None, self.mechanisms.count)
         modes = self.mechanisms.modes
         if not modes.shape[1]:
