@@ -31,7 +31,9 @@ class Band:
 
     def seconds(self, columns: int) -> float:
         width = self._width
-        return len(self._order) * (width * (1e-8 + 6e-11 * width) + min(columns, _MANY + columns / 6) * (4e-8 + 1.2e-9 * width))
+        return len(self._order) * (
+            width * (1e-8 + 6e-11 * width) + min(columns, _MANY + columns / 6) * (4e-8 + 1.2e-9 * width)
+        )
 
     def factorise(self, shift: Floats) -> Solve | None:
         count, width = len(self._order), self._width

@@ -132,5 +132,3 @@ def _add(top: Floats, rest: Floats, at: Ints, update: Floats) -> None:
         for taken, columns in runs[:count]:
             block = target[:, columns]
             block += strip[:, taken]
-
-

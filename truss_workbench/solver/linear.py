@@ -24,16 +24,22 @@ class Solution:
     displacements: Floats  # by slot
     forces: Floats  # s
     locked: Floats  # the largest force in each case if no joint moved: the scale of its round-off
-    error: Floats  # about the most by which a force of each case is wrong
     indeterminacy: int
     mechanisms: int
     moving: Ints  # the joints that the mechanisms move, farthest first
     weak: Ints  # the joints that are almost straight
     system: System  # answers further loads with the same factors
+    error: Floats | None = None  # about the most by which a force of each case is wrong
 
 
 def _solve_with_probe(
-    A: sparse.csr_array, k: sparse.csr_array, joints: Ints, loads: Floats, start: Floats, limit: float
+    A: sparse.csr_array,
+    as_lengths: sparse.csr_array,
+    k: sparse.csr_array,
+    joints: Ints,
+    loads: Floats,
+    start: Floats,
+    limit: float,
 ) -> tuple[Solve, Refined, bool]:
     """Solve a random load beside the real ones. Only a structure with no mechanism can carry it."""
     probe = np.random.default_rng(0).standard_normal((len(loads), 1))
@@ -41,7 +47,7 @@ def _solve_with_probe(
         solve = factorise(A.T @ (k @ A), joints, 2 * (1 + loads.shape[1]))
         found = refine(A, k, solve, np.hstack([probe, loads]), np.hstack([np.zeros((len(start), 1)), start]), True)
         q = found.q[:, 0]
-        sound = found.settled[0] and np.linalg.norm(A @ q) >= limit * np.linalg.norm(q)
+        sound = found.settled[0] and np.linalg.norm(as_lengths @ q) >= limit * np.linalg.norm(q)
     return solve, found.without_probe(), bool(sound)
 
 
@@ -66,21 +72,29 @@ def by_joint(values: Floats) -> Floats:
 def solve_linear(structure: Structure) -> Solution:
     """Raises NoEquilibrium if a load drives a mechanism. Other mechanisms are left out of the displacements."""
     B, k, T, f = structure.B, structure.k, structure.T, structure.f
+    R = None
+    if len(structure.turning):
+        R, D = structure.as_lengths()
+        T = T @ D
     A = B @ T
+    as_lengths = A if R is None else R @ A  # for the tests of rank
     start = np.zeros(structure.e0.shape)
     if structure.u0.any() or structure.e0.any():
         start = k @ (B @ structure.u0 - structure.e0)
     limit = limit_for(structure.points, structure.model.lengths)
     idle_springs = _idle_springs(A, len(structure.supports.springs.slots))
 
-    local = joint_modes(A, structure.slot_of_freedom // 3)
+    local = joint_modes(as_lengths, structure.slot_of_freedom // 3, structure.ties and structure.tied)
     loose, crookedness = None, np.empty(0)
     if local.held is not None:
-        loose, crookedness = T @ local.loose, np.sqrt(np.asarray((A @ local.loose).power(2).sum(axis=0))).ravel()
-        A, T = A @ local.held, T @ local.held
+        loose, crookedness = (
+            T @ local.loose,
+            np.sqrt(np.asarray((as_lengths @ local.loose).power(2).sum(axis=0))).ravel(),
+        )
+        A, as_lengths, T = (matrix @ local.held for matrix in (A, as_lengths, T))
     loads, joints = T.T @ f, local.held_owner // 2
-    solve, found, sound = _solve_with_probe(A, k, joints, loads, start, limit)
-    modes, all_counted = (np.zeros((len(loads), 0)), True) if sound else null_space(A, joints, limit, loads)
+    solve, found, sound = _solve_with_probe(A, as_lengths, k, joints, loads, start, limit)
+    modes, all_counted = (np.zeros((len(loads), 0)), True) if sound else null_space(as_lengths, joints, limit, loads)
     mechanisms = Mechanisms(loose, local.loose_owner, crookedness, T, modes, limit, all_counted)
     mechanisms.refuse_driven(f)
     if not all_counted:
@@ -89,20 +103,22 @@ def solve_linear(structure: Structure) -> Solution:
     reach = np.zeros(len(structure.points))
     kept = np.arange(len(loads))
     if modes.shape[1]:
-        reach = by_joint(T @ modes)
+        reach = by_joint(mechanisms.shifts)
         kept = np.sort(qr(modes.T, mode="r", pivoting=True)[1][modes.shape[1] :])  # hold one freedom for each mode
-        A, T, loads, joints = A[:, kept], T[:, kept], loads[kept], joints[kept]
-        solve, found, _ = _solve_with_probe(A, k, joints, loads, start, limit)
+        A, as_lengths, T = (matrix[:, kept] for matrix in (A, as_lengths, T))
+        loads, joints = loads[kept], joints[kept]
+        solve, found, _ = _solve_with_probe(A, as_lengths, k, joints, loads, start, limit)
     reach[mechanisms.sliding] = 1
-    system = System(T, A, k, solve, mechanisms, joints, kept)
+    system = System(T, A, k, solve, mechanisms, joints, kept, structure)
     locked, indeterminacy = largest(start), int(A.shape[0] - idle_springs - A.shape[1])
+    indeterminacy += structure.ties.surplus if structure.ties else 0
     displacements = system.displacements(found, loads, locked)
     if structure.u0.any():
         displacements += structure.u0
     moving = np.flatnonzero(reach > 1e-6 * reach.max())
     return Solution(
         displacements=displacements,
-        forces=np.ascontiguousarray(found.forces),
+        forces=structure.completed(np.ascontiguousarray(found.forces), f),
         locked=locked,
         error=_error(system, found, locked, indeterminacy > 0),
         indeterminacy=indeterminacy,

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..model.columns import Floats, Ints
+from ..model.columns import Floats, Ints, Mask
 from ..model.progress import report
 from .factor import factorise
 from .members import diagonal
@@ -39,7 +39,7 @@ class JointModes:
 def _own_products(A: sparse.csr_array, owner: Ints, size: int) -> list[Floats]:
     """The entries of AᵀA within joints: for each freedom, its product with itself, with the next, and so on."""
     A.sort_indices()
-    products = [np.bincount(A.indices, A.data * A.data, A.shape[1])]
+    products = [np.bincount(A.indices, A.data * A.data, A.shape[1]).astype(float, copy=False)]
     # A row holds one joint's entries side by side.
     key = owner.take(A.indices) + np.repeat(np.arange(A.shape[0]) * (owner[-1] + 1), np.diff(A.indptr))
     mixed = np.zeros(A.shape[1] * size)
@@ -60,17 +60,25 @@ def _determinants(m: Floats) -> Floats:
     return np.asarray(np.linalg.det(m.T))
 
 
-def joint_modes(A: sparse.csr_array, owner: Ints) -> JointModes:
-    """Look at each joint alone. `owner` is ascending, and the same for freedoms that are examined together."""
+def joint_modes(A: sparse.csr_array, owner: Ints, tied: Mask | None = None) -> JointModes:
+    """Look at each joint alone. `owner` is ascending, and the same for freedoms that are examined together.
+
+    The `tied` freedoms move more than their own joint, and are left to `null_space`.
+    """
     count = A.shape[1]
     if not count:
         return JointModes(None, owner, None, owner, owner)
+    if tied is not None:
+        A = A @ diagonal((~tied).astype(float))
     starts = np.append(True, owner[1:] != owner[:-1])
     first, block = np.flatnonzero(starts), np.cumsum(starts) - 1
     place, widths = np.arange(count) - first[block], np.bincount(block)
     size = int(widths.max())
     sums = np.zeros((size, size, len(first)))
-    for gap, products in enumerate(_own_products(A, owner, size)):
+    diagonals = _own_products(A, owner, size)
+    if tied is not None:
+        diagonals[0][tied] = 1
+    for gap, products in enumerate(diagonals):
         for row in range(size - gap):  # the identity pads joints that have fewer freedoms
             own = np.where(widths > row + gap, products.take(first + row, mode="clip"), gap == 0)
             sums[row, row + gap] = sums[row + gap, row] = own

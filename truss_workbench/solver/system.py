@@ -1,13 +1,16 @@
 """The factorised stiffness of a structure, with its mechanisms held, which answers any number of further loads."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from ..model.columns import Floats, Ints
 from .factor import Solve
+from .members import SLOTS
 from .refine import Refined, largest, refine
+from .structure import Structure
 
 _BALANCED = 1e-7  # the lack of equilibrium, over the largest force, beyond which there is no solution
 
@@ -36,9 +39,16 @@ class Mechanisms:
         """The joint of each loose motion, but for turns: a joint that is free to turn is no mechanism."""
         return self.loose_owner[self.loose_owner % 2 == 0] // 2
 
+    @cached_property
+    def shifts(self) -> Floats:
+        """By slot, the modes that move a joint. A beam that only spins about its own axis is no mechanism either."""
+        moved = (self.T @ self.modes) * (np.arange(self.T.shape[0]) % SLOTS < 3)[:, None]
+        squares, ways = np.linalg.eigh(moved.T @ moved)
+        return np.asarray(moved @ ways[:, squares > 1e-12])
+
     @property
     def count(self) -> int:
-        return len(self.sliding) + self.modes.shape[1]
+        return len(self.sliding) + (self.shifts.shape[1] if self.modes.shape[1] else 0)
 
     def refuse_driven(self, f: Floats) -> None:
         """Raises NoEquilibrium for the first column of loads that does work on a mechanism."""
@@ -65,6 +75,7 @@ class System:
     mechanisms: Mechanisms
     joints: Ints  # of each unknown
     kept: Ints  # each unknown's place among the freedoms of `mechanisms`; the others are held
+    structure: Structure
 
     def respond(self, f: Floats, e0: Floats | None = None) -> tuple[Floats, Floats]:
         """Displacements by slot and forces s, for columns of loads by slot and of free deformations by row of B.
@@ -74,8 +85,13 @@ class System:
         self.mechanisms.refuse_driven(f)
         loads = self.T.T @ f
         start = np.zeros((self.A.shape[0], f.shape[1])) if e0 is None else -(self.k @ e0)
+        ties = self.structure.ties
+        u0 = None if ties is None or e0 is None else ties.imposed(e0[ties.rows])
+        if u0 is not None:
+            start += self.k @ (self.structure.B @ u0)
         found = refine(self.A, self.k, self.solve, loads, start)
-        return self.displacements(found, loads, largest(start)), found.forces
+        moved = self.displacements(found, loads, largest(start))
+        return moved if u0 is None else moved + u0, self.structure.completed(found.forces, f)
 
     def displacements(self, found: Refined, loads: Floats, locked: Floats) -> Floats:
         """By slot, with no part of any mechanism. Raises NoEquilibrium if the solution does not balance."""
