@@ -17,7 +17,8 @@ import truss_workbench as tw
 from truss_workbench.api.statics import statics_of
 from truss_workbench.model import progress
 from truss_workbench.present.overall_tables import bill_table, extremes_table
-from truss_workbench.reporting.report import SECTIONS, write_report
+from truss_workbench.reporting.choosing import sections_for
+from truss_workbench.reporting.report import write_report
 from truss_workbench.reporting.text import printable, wrapped
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -148,10 +149,12 @@ def test_a_report_shows_the_model_that_was_solved(tmp_path):
 
 
 def test_pages_have_numbers_true_contents_and_repeated_headers(tmp_path):
-    pages = pdf_pages(statics_of(ROOT / "examples/through-bridge.truss.json"), tmp_path)
+    statics = statics_of(ROOT / "examples/through-bridge.truss.json")
+    sections = sections_for(statics.model)
+    pages = pdf_pages(statics, tmp_path, sections=list(sections))
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page
-    for number, title in enumerate(SECTIONS.values(), 1):
+    for number, title in enumerate(sections.values(), 1):
         listed = re.search(rf"\n{number} {title} (\d+)\n", pages[1])
         assert f"\n{number} {title}\n" in pages[int(listed[1]) - 1]
     assert any(re.search(r"combinations \(continued\)\nMember Section Length .*\n\[m\] \[kN\]", p) for p in pages)

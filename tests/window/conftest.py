@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
@@ -43,6 +44,7 @@ def screenshot():
     def save(name):
         if folder := os.environ.get("TRUSS_SCREENSHOTS"):
             settle(0.4)
+            Path(folder).mkdir(parents=True, exist_ok=True)
             QtWidgets.QApplication.primaryScreen().grabWindow(0).save(f"{folder}/{name}.png")
 
     return save

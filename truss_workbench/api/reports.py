@@ -10,6 +10,7 @@ from ..files.spreadsheets import format_of, write_result_grids
 from ..model.errors import InputError
 from ..model.tables import Model
 from ..present.results import Result, static_result
+from ..present.study import Study
 from .models import SPREADSHEETS, PathLike, target_path, would_overwrite
 from .statics import statics_of
 
@@ -27,10 +28,11 @@ def report(
     """Solve, write the results, and return them as `solve` does.
 
     `output` is a report (`.pdf`, `.html`) or tables (`.xlsx`, or with no extension a folder of CSV). In a report,
-    `sections` chooses the parts, and `full` lists every row of a large model. Tables are always complete.
+    `sections` chooses the parts and adds studies, as in `["default", "buckling:case=ULS"]`, and `full` lists every row
+    of a large model. Tables are always complete, and `sections` only adds studies to them.
     """
     path = target_path(output)
-    _results_format(path, sections)
+    _results_format(path)
     if isinstance(model, str | os.PathLike) and would_overwrite(model, path):
         raise InputError(f"The results would overwrite the model {model}. Name another file or folder.")
     statics = statics_of(model)
@@ -39,22 +41,31 @@ def report(
 
 
 def write_results(
-    statics: Statics, path: Path, *, sections: Sequence[str] | None = None, paper: str = "A4", full: bool = False
+    statics: Statics,
+    path: Path,
+    *,
+    sections: Sequence[str] | None = None,
+    paper: str = "A4",
+    full: bool = False,
+    studies: Sequence[tuple[str, Study]] = (),
 ) -> None:
-    if _results_format(path, sections) in SPREADSHEETS:
-        write_result_grids(result_grids(statics), path)
-    else:
-        from ..reporting.report import write_report
+    """`studies` are those already made, each with the name of its kind."""
+    from ..reporting.choosing import choose, run_studies
+    from ..reporting.report import write_report
 
-        write_report(statics, path, sections=sections, paper=paper, full=full)
+    if _results_format(path) not in SPREADSHEETS:
+        write_report(statics, path, sections=sections, paper=paper, full=full, studies=studies)
+        return
+    choice = choose(statics.model, sections)
+    if 0 < len(choice.sections) < len(choose(statics.model, None).sections):
+        raise InputError("Sections can be chosen only for a .pdf or .html report. For tables, name only studies.")
+    write_result_grids(result_grids(statics, [*studies, *run_studies(statics.model, choice)]), path)
 
 
-def _results_format(path: Path, sections: Sequence[str] | None) -> str:
+def _results_format(path: Path) -> str:
     kind = format_of(path)
     if kind not in (*_DOCUMENTS, *SPREADSHEETS):
         raise InputError(
             f"Cannot write {path}: its name must end in .pdf, .html or .xlsx, or have no extension for a folder of CSV."
         )
-    if kind in SPREADSHEETS and sections is not None:
-        raise InputError("Sections can be chosen only for a .pdf or .html report. Tables of results are complete.")
     return kind

@@ -55,8 +55,10 @@ class Truss(_Proxy):
 
     def execute(self, obj: DocumentObject) -> None:
         from .recompute import recompute_truss
+        from .studying import mark_stale
 
         recompute_truss(obj)
+        mark_stale(obj)
 
 
 class StandardTruss(_Proxy):
@@ -74,6 +76,10 @@ class Result(_Proxy):
             from .results import publish_case
 
             publish_case(obj)
+
+
+class Study(_Proxy):
+    pass
 
 
 class _Assignment(_Proxy):

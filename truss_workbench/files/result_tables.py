@@ -1,6 +1,7 @@
 """The results of a static analysis as tables for a spreadsheet: every case and combination, at full precision."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -8,15 +9,19 @@ from .. import __version__
 from ..analysis.statics import Statics
 from ..model import units as u
 from ..model.columns import Floats
+from ..model.errors import listing, sentence
 from ..model.schema import PROJECT_KEYS
+from ..present.blocks import Block, ByCase, Listing, Matrix
 from ..present.overall_tables import bill_table, extremes_table, names_of
+from ..present.scope import analysis_words, covered, unchecked
 from ..present.static_tables import case_title, clean_axial, clean_reactions, structure_summary
+from ..present.study import Study
 from ..present.table import Column, Table
 from .cell_text import harmless
 from .sheet import Grid
 
 
-def _summary(statics: Statics) -> Table:
+def _summary(statics: Statics, studies: Sequence[Study] = ()) -> Table:
     model = statics.model
     project = [(key.capitalize(), str(model.project[key])) for key in PROJECT_KEYS if model.project.get(key)]
     facts = [
@@ -24,11 +29,17 @@ def _summary(statics: Statics) -> Table:
         *(("Project" if name == "Name" else name, text) for name, text in project),
         ("Program", f"Truss Workbench {__version__}"),
         ("Fingerprint", model.fingerprint),
-        ("Analysis", "Linear elastic, with small displacements and pinned joints"),
+        ("Analysis", sentence(analysis_words(model).removeprefix("a "))),
         ("Signs", "Tension is positive. A reaction is what the support applies to the structure, in global axes"),
         ("Up", model.up),
         *structure_summary(statics),
-        ("Not checked", "Buckling, resistance, connections and deflection limits"),
+        *(("Verdict", study.verdict.text) for study in studies if study.verdict),
+        (
+            "Not checked",
+            sentence(listing(unchecked(studies) + ["deflection limits"] * ("deflection" not in covered(studies)))),
+        ),
+        *((f"{study.title}: {name}", text) for study in studies for name, text in study.summary),
+        *((f"{study.title}: warning", text) for study in studies for text in study.warnings),
         *([("Warning", warning.message) for warning in statics.warnings] or [("Warnings", "None")]),
     ]
     return Table("Summary", [Column("Item", [name for name, _ in facts]), Column("Value", [text for _, text in facts])])
@@ -93,13 +104,13 @@ def _reactions(statics: Statics) -> Table:
     return Table("Reactions", columns)
 
 
-def result_tables(statics: Statics) -> list[Table]:
+def result_tables(statics: Statics, studies: Sequence[Study] = ()) -> list[Table]:
     """The summary comes first. The titles are the same for every model."""
-    parts = (_summary, _members, _displacements, _reactions, _cases, extremes_table, bill_table)
-    return [part(statics) for part in parts]
+    parts = (_members, _displacements, _reactions, _cases, extremes_table, bill_table)
+    return [_summary(statics, studies), *(part(statics) for part in parts)]
 
 
-def _grid(table: Table) -> Grid:
+def _grid(table: Table, name: str = "") -> Grid:
     def cells(column: Column) -> list[str] | list[float]:
         if isinstance(column.values, np.ndarray):
             return (column.values + 0.0).tolist()
@@ -107,8 +118,30 @@ def _grid(table: Table) -> Grid:
         return [safe[text] for text in column.values]
 
     rows = list(zip(*map(cells, table.columns), strict=True))
-    return Grid(table.title.casefold().replace(" ", "_"), [column.heading for column in table.columns], rows)
+    return Grid(
+        name or table.title.casefold().replace(" ", "_"), [harmless(column.heading) for column in table.columns], rows
+    )
 
 
-def result_grids(statics: Statics) -> list[Grid]:
-    return list(map(_grid, result_tables(statics)))
+def _tables_in(blocks: Iterable[Block]) -> Iterator[Table]:
+    for block in blocks:
+        if isinstance(block, Listing | Matrix):
+            yield block.table
+        elif isinstance(block, ByCase):
+            yield from (table for own in block.cases.values() for table in _tables_in(own))
+
+
+def result_grids(statics: Statics, studies: Sequence[tuple[str, Study]] = ()) -> list[Grid]:
+    """A study's tables are numbered after its kind, and listed in the table `studies`."""
+    grids, index, numbers = (
+        list(map(_grid, result_tables(statics, [study for _, study in studies]))),
+        [],
+        Counter[str](),
+    )
+    for kind, study in studies:
+        for table in _tables_in(block for page in study.pages if page.printed for block in page.blocks):
+            numbers[kind] += 1
+            grids.append(_grid(table, f"{kind}_{numbers[kind]}"))
+            index.append((grids[-1].name, study.title, table.title))
+    columns = list(map(Column, ("Table", "Study", "Content"), zip(*index, strict=True)))
+    return grids + [_grid(Table("Studies", columns)) for _ in index[:1]]

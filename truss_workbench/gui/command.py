@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 from . import actions
 from .resources import icon_path
 from .selection import active_truss
+
+Group = Literal["draw", "assign", "load", "traffic", "explain", "analyse", "design", "share"]  # as the work goes
 
 
 @dataclass
@@ -16,6 +19,7 @@ class Command:
     tip: str
     run: Callable[[], object]
     needs: Callable[[], object] = active_truss
+    group: Group = "analyse"  # where a feature's command stands in the toolbar and the menu
 
     def GetResources(self) -> dict[str, str]:
         return {

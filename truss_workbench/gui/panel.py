@@ -83,7 +83,8 @@ class Panel:
     def closed(self) -> None:
         Panel.current = None
         watcher().reverted.disconnect(self._give_way)
-        if self._made_way:
+        presenter = presenter_of(active_truss())
+        if self._made_way and not (presenter and presenter.showing):
             results_dock().show()
 
     def autoClosedOnDeletedDocument(self) -> None:

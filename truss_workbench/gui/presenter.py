@@ -8,9 +8,11 @@ from functools import partial
 
 from PySide import QtCore
 
+from ..document.assigning import Targets
 from ..document.properties import DocumentObject, assign, trusses_in
 from ..document.reading import Reading
 from ..document.sources import MovedLines
+from ..document.studying import study_in
 from ..model.errors import counting
 from ..present.pictures import mechanism_scene, result_scene, stale_scene
 from ..present.scene import INK, Label, Scene
@@ -20,6 +22,7 @@ from .coin_scene import SceneNodes, group, halo_node
 from .look import Look, look_at
 from .overlay import Overlay
 from .selection import hovered, selected
+from .showing import Showing
 
 _SWING_SECONDS = 1.6
 _SWINGS = 5.25  # it comes to rest at full swing
@@ -35,6 +38,8 @@ class Presenter:
         self.scene: Scene | None = None  # the one whose legend and labels are shown
         self.solving = False  # the user asked for a solution and was refused, and has not yet mended the cause
         self.sketching = self.assigning = False
+        self.showing: Showing | None = None  # a study, which takes the place of the model and its result
+        self._study_drawn: tuple[SceneNodes, Scene] | None = None
         self._covered: bool | None = None
         self._motion: Callable[[float], Scene] | None = None
         self._started = 0.0
@@ -47,7 +52,46 @@ class Presenter:
         self.solving = self.solving and bool(self.look.faults) and self.truss.Live
         self.replay()
 
+    def show_study(self, showing: Showing) -> None:
+        self.showing, self._covered = showing, False
+        for obj in filter(None, [self.truss, self.truss.Result, *self.truss.Studies]):
+            assign(obj, Visibility=obj == showing.obj)
+
+    def _is_shown(self, showing: Showing) -> bool:
+        truss, reading = self.truss, self.look.reading
+        displaced = self.sketching or self.assigning or truss.Visibility or (truss.Result and truss.Result.Visibility)
+        if displaced or showing.obj not in truss.Studies or not showing.obj.Visibility or reading is None:
+            return False
+        return not reading.examined[1] and study_in(showing.obj, reading.checked()) is showing.study
+
+    def _settle_studies(self) -> None:
+        """One that is no longer wanted or true gives way to the result. One that the user has unhidden is opened."""
+        truss, before = self.truss, self.showing
+        if before and not self._is_shown(before):
+            self.showing = None
+        others = [obj for obj in truss.Studies if obj.Visibility and not (self.showing and obj == self.showing.obj)]
+        for obj in others:
+            obj.Visibility = False
+            if self._covered is not None and not (before and obj == before.obj) and not obj.Stale:
+                QtCore.QTimer.singleShot(0, partial(obj.ViewObject.Proxy.doubleClicked, obj.ViewObject))
+        if not self.showing and (before or others) and not truss.Visibility:
+            for obj in filter(None, [truss, truss.Result]):
+                assign(obj, Visibility=True)
+            self._covered = False
+
+    def _draw_study(self) -> None:
+        showing, drawn = self.showing, self._study_drawn
+        if drawn and not (showing and showing.scene is drawn[1]):
+            drawn[0].clear()
+            self._study_drawn = None
+        if showing:
+            self.scene = showing.scene
+        if showing and not self._study_drawn:
+            self._study_drawn = showing.obj.ViewObject.Proxy.nodes, showing.scene
+            self._study_drawn[0].show(showing.scene, pickable=bool(showing.ids[1]))
+
     def draw(self) -> None:
+        self._settle_studies()
         look, truss, result = self.look, self.truss, self.truss.Result
         wanted = bool(result and result.Visibility) and not self.assigning
         covered = wanted and look.statics is not None
@@ -64,8 +108,9 @@ class Presenter:
             self._draw_model(scene)
         if nodes := result and getattr(result.ViewObject.Proxy, "nodes", None):
             self._draw_result(nodes, wanted)
+        self._draw_study()
         self._draw_mechanism()
-        if self.scene and self.scene.legend and not look.statics:
+        if self.scene and self.scene.legend and not look.statics and not self.showing:
             problems = counting(len(look.faults), "problem") + ": see the Truss results panel" if look.faults else ""
             stale = "The result is out of date. " + (problems or "Press Solve.")
             self.scene.legend.alert = "" if look.motion else stale if look.stale else problems
@@ -127,7 +172,10 @@ class Presenter:
             return
         statics, layout = self.look.statics if self._covered else None, self.look.reading.layout
         joints, members = (statics.joint_ids, statics.member_ids) if statics else (layout.joints, layout.members)
-        for picked, transparency in ((selected(self.look), 0.45), (hovered(self.look), 0.65)):
+        lit = Targets(members=self.showing.lit if self.showing else ())
+        if self.showing:
+            joints, members = self.showing.ids
+        for picked, transparency in ((selected(self.look), 0.45), (hovered(self.look), 0.65), (lit, 0.45)):
             if picked:
                 chosen = (
                     [number for number, name in enumerate(names) if name in wanted]

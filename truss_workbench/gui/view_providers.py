@@ -60,10 +60,13 @@ class _WithElements(_ViewProvider):
         if presenter and presenter.scene and not presenter.look.motion and hasattr(view, "getCameraNode"):
             joint = joint_near(view, presenter.scene, np.array(picked.getPoint().getValue()) / MM)
             if joint is not None:
-                return f"{self.joint_word}{joint + 1}"
+                return self._named(f"{self.joint_word}{joint + 1}")
         if name := self.nodes.element_at(picked):
-            return name
+            return self._named(name)
         raise NotImplementedError  # FreeCAD then answers for the object's shape
+
+    def _named(self, element: str) -> str:
+        return element
 
     def getDetailPath(self, name: str, path: Any, append: bool) -> Any:
         """A path to nothing that is drawn. With none, FreeCAD would highlight the whole object."""
@@ -100,13 +103,14 @@ class TrussView(_WithElements):
             for source in getattr(truss, "Sources", ())
             if not (source.getParentGeoFeatureGroup() or source.getParentGroup())
         ]
-        return [*loose, *getattr(truss, "Assignments", ()), *filter(None, [getattr(truss, "Result", None)])]
+        results = [getattr(truss, "Result", None), *getattr(truss, "Studies", ())]
+        return [*loose, *getattr(truss, "Assignments", ()), *filter(None, results)]
 
     def canDelete(self, child: DocumentObject) -> bool:
         return kind_of(child) not in (None, "StandardTruss")
 
     def onDelete(self, view: ViewObject, elements: Any) -> bool:
-        """Its assignments and result go with it, and its drawing is shown again."""
+        """Its assignments and results go with it, and its drawing is shown again."""
         truss = view.Object
         if any(elements):
             from .actions import tell
@@ -115,7 +119,7 @@ class TrussView(_WithElements):
             return False
         for source in truss.Sources:
             source.Visibility = True
-        for child in [*truss.Assignments, *filter(None, [truss.Result])]:
+        for child in [*truss.Assignments, *filter(None, [truss.Result]), *truss.Studies]:
             if not any(kind_of(user) == "Truss" and user is not truss for user in child.InList):  # a copy may share it
                 truss.Document.removeObject(child.Name)
         return True
@@ -147,6 +151,37 @@ class ResultView(_WithElements):
         return not any(elements)  # a picked member is not the result
 
 
+class StudyView(ResultView):
+    def getIcon(self) -> str:
+        fresh = hasattr(self, "view") and not getattr(self.view.Object, "Stale", False)
+        return icon_path("study" if fresh else "result-stale")
+
+    def _named(self, element: str) -> str:
+        """By its number in the truss, not in the scene."""
+        truss, (word, place) = truss_of(self.view.Object), split_element(element)
+        if (presenter := presenter_of(truss)) and presenter.showing:
+            own, known = (
+                presenter.showing.ids[word == "Member"],
+                truss.MemberIds if word == "Member" else truss.JointIds,
+            )
+            if place < len(own) and own[place] in known:
+                return f"{word}{known.index(own[place]) + 1}"
+        return ""
+
+    def doubleClicked(self, view: ViewObject) -> bool:
+        from .studying import open_study
+
+        open_study(view.Object)
+        return True
+
+    def setupContextMenu(self, view: ViewObject, menu: Any) -> bool:
+        from .studying import edit_study
+
+        menu.addAction("Show").triggered.connect(lambda: self.doubleClicked(view))
+        menu.addAction("Options…").triggered.connect(lambda: edit_study(view.Object))
+        return True
+
+
 class AssignmentView(_ViewProvider):
     """It draws nothing itself, but hiding a load hides its arrows."""
 
@@ -166,7 +201,7 @@ class StandardTrussView(_ViewProvider):
         return icon_path("standard")
 
 
-_BY_KIND = {"Truss": TrussView, "Result": ResultView, "StandardTruss": StandardTrussView}
+_BY_KIND = {"Truss": TrussView, "Result": ResultView, "Study": StudyView, "StandardTruss": StandardTrussView}
 
 
 def attach(obj: DocumentObject) -> None:
@@ -178,7 +213,7 @@ def attach(obj: DocumentObject) -> None:
     if kind == "Truss":
         view.LineWidth, view.PointSize, view.LineColor, view.PointColor = 4, 9, GREY, GREY
     view.SelectionStyle = "BoundBox"  # the colours must stay when it is selected in the tree
-    view.Visibility = kind != "StandardTruss"
+    view.Visibility = kind not in ("StandardTruss", "Study")
     if kind == "Truss" and obj.Document.Restoring:
         QtCore.QTimer.singleShot(0, partial(_show_restored, obj.Document.Name, obj.Name))
 

@@ -19,6 +19,7 @@ from .table import Column, Table
 @dataclass(frozen=True)
 class Heading:
     text: str
+    major: bool = False  # it stands over other headings
 
 
 @dataclass(frozen=True)

@@ -109,7 +109,7 @@ def _piece(token: str, tokens: Iterator[str]) -> str:
     if name.startswith("text{"):
         return re.sub(r"\\(.)", r"\1", name[5:-1], flags=re.DOTALL)
     if name in ("frac", "dfrac"):
-        return f"{_bracketed(_argument(tokens))}/{_bracketed(_argument(tokens))} "
+        return f"{_bracketed(_argument(tokens))}/{_bracketed(_argument(tokens))}"
     if name == "sqrt":
         return "√" + _bracketed(_argument(tokens))
     if name in _ACCENTS:

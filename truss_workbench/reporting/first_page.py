@@ -6,13 +6,15 @@ from datetime import date
 import numpy as np
 
 from ..model import units as u
-from ..model.errors import counting, listing
+from ..model.errors import counting, listing, sentence
 from ..present.balance import balance_verdict
 from ..present.blocks import Block, Facts, Figure, Notice
 from ..present.governing import Peak
 from ..present.numbers import figure, quantity
 from ..present.overall_tables import names_of
+from ..present.scope import analysis_words, covered, unchecked
 from ..present.static_tables import structure_summary
+from ..present.study import Study
 from .content import Chapter, Report
 from .figures import force_figure, plain_scene
 from .subject import PROGRAM, Subject
@@ -20,13 +22,16 @@ from .subject import PROGRAM, Subject
 _MOST_WARNINGS = 30
 
 
-def assemble(subject: Subject, chapters: Sequence[Chapter], left_out: Sequence[str]) -> Report:
+def assemble(
+    subject: Subject, chapters: Sequence[Chapter], left_out: Sequence[str], studies: Sequence[Study] = ()
+) -> Report:
     model, today = subject.model, date.today().isoformat()
     name, engineer, checker, revision = (
         "" if (value := model.project.get(key)) is None else str(value)
         for key in ("name", "engineer", "checker", "revision")
     )
     title, cases = model.title or name or "Truss", subject.governing.cases
+    scope = "Checked as the summary says" if "resistance" in covered(studies) else "Analysis only, no design check"
     return Report(
         title=title,
         running_title=" · ".join(filter(None, dict.fromkeys([name, title, revision and f"Revision {revision}"]))),
@@ -35,24 +40,38 @@ def assemble(subject: Subject, chapters: Sequence[Chapter], left_out: Sequence[s
             [("Engineer", engineer), ("Signature", ""), ("Date", "")],
             [("Checker", checker), ("Signature", ""), ("Date", "")],
         ],
-        footer=f"Analysis only, no design check · {PROGRAM} · Model {model.fingerprint} · {today}",
-        first_page=list(_blocks(subject, left_out)),
+        footer=f"{scope} · {PROGRAM} · Model {model.fingerprint} · {today}",
+        first_page=list(_blocks(subject, left_out, studies)),
         chapters=chapters,
         first_case=subject.statics.case_ids[cases[0]] if cases else "",
     )
 
 
-def _blocks(subject: Subject, left_out: Sequence[str]) -> Iterator[Block]:
-    yield Notice(
-        "Analysis only: this report does not show that the structure is safe",
-        [
-            "Resistance, buckling, connections and fatigue were not checked. Deflections were not compared with any"
-            " limit. The forces are those of a linear elastic analysis with pinned joints."
-        ],
-        "plain",
-    )
-    warnings = [warning.message for warning in subject.statics.warnings]
-    facts = [*_results(subject), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
+def _verdicts(subject: Subject, studies: Sequence[Study]) -> Iterator[Notice]:
+    """What was checked, with which outcome, and what was not."""
+    verdicts, topics = [study.verdict for study in studies if study.verdict], unchecked(studies)
+    verb = "was" if len(topics) == 1 and topics != ["connections"] else "were"
+    limits = [
+        sentence(f"{listing(topics)} {verb} not checked.") * bool(topics),
+        "Deflections were not compared with any limit." * ("deflection" not in covered(studies)),
+        f"The forces are those of {analysis_words(subject.model)}.",
+    ]
+    scope = [" ".join(filter(None, limits))]
+    checked = "resistance" in covered(studies)
+    for verdict in verdicts:
+        yield Notice(
+            verdict.text, scope * (checked and verdict is verdicts[-1]), "plain" if verdict.passed else "alert"
+        )
+    if not checked:
+        yield Notice("Analysis only: this report does not show that the structure is safe", scope, "plain")
+
+
+def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study]) -> Iterator[Block]:
+    yield from _verdicts(subject, studies)
+    own = [warning.message for warning in subject.statics.warnings]
+    warnings = own + [f"{study.title}: {text}" for study in studies for text in study.warnings if text not in own]
+    answers = [(study.title, ": ".join(study.summary[0])) for study in studies if study.summary]
+    facts = [*answers, *_results(subject), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
     yield Facts(facts + [("Sections left out", "; ".join(left_out))] * bool(left_out))
     if warnings:
         shown = warnings if subject.full else warnings[:_MOST_WARNINGS]

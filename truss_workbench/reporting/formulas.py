@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
 
@@ -61,7 +61,7 @@ class _Typesetter:
         if any(ord(letter) not in self._known for letter in tex):
             raise ValueError("the font lacks a letter")
         tex = "".join(r"\dfrac" if token == r"\frac" else token for token in TOKEN.findall(tex))
-        placed, _, bars = self._engine.get_glyphs_mathtext(self._font, f"${tex}$", self._outlines)
+        placed, self._outlines, bars = self._engine.get_glyphs_mathtext(self._font, f"${tex}$", self._outlines)
         em = self._engine.FONT_SCALE
         letters = [(*self._glyph(name), x / em, -y / em, size) for name, x, y, size in placed]
         rules = np.array([corners[:4] for corners, _ in bars], float).reshape(-1, 4, 2) * (1, -1) / em
@@ -99,7 +99,8 @@ def _lines(formula: Formula, width: float) -> list[tuple[float, list[_Piece]]]:
     def breadth(pieces: list[_Piece]) -> float:
         return sum(piece.width + _SPACE for piece in pieces)
 
-    first, *others = ([_piece(term) for term in _terms(part) if term.strip()] for part in formula.parts)
+    signed = replace(formula, result=re.sub(r"^-(?=\d)", "−", formula.result))
+    first, *others = ([_piece(term) for term in _terms(part) if term.strip()] for part in signed.parts)
     parts = [first, *([_piece("="), *part] for part in others)]
     indent = breadth(first) if breadth(first) < width / 4 else 1.0
     lines: list[tuple[float, list[_Piece]]] = [(0.0, [])]

@@ -81,7 +81,7 @@ class _Writer:
             progress.report("Writing the report")
             match block:
                 case Heading():
-                    yield f"<h3>{_text(block.text)}</h3>"
+                    yield ('<h3 class="major">' if block.major else "<h3>") + f"{_text(block.text)}</h3>"
                 case Paragraph():
                     yield f"<p>{_text(block.text)}</p>"
                 case Notice():

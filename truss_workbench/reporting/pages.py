@@ -133,8 +133,8 @@ class _Flow:
             progress.report("Laying out the report")
             match block:
                 case Heading():
-                    self._waiting.height += 2
-                    self._waiting.add_text(block.text, 13, bold=True, most=4)
+                    self._waiting.height += 8 if block.major else 2
+                    self._waiting.add_text(block.text, 14.5 if block.major else 13, bold=True, most=4)
                     self._waiting.height += 5
                 case Paragraph():
                     self._waiting.add_text(block.text, _TEXT)

@@ -1,6 +1,6 @@
 """A plot as a sketch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import cycle, groupby
 
 import numpy as np
@@ -97,11 +97,11 @@ def _annotate(sketch: Sketch, plot: Plot, frame: Frame, curves: list[Curve]) -> 
     ink = (along @ np.concatenate([np.empty((0, 2, 2)), *stretches])).reshape(-1, 2)
     taken: list[tuple[Floats, Floats]] = []
 
-    def label(text: str, at: Floats, colour: Colour) -> None:
+    def label(text: str, at: Floats, colour: Colour, sides: Sequence[tuple[int, int]] = _AROUND) -> None:
         half = np.array([sketch.ruler(text, SIZE, False), SIZE]) / 2 + 1
         free = [
             centre
-            for centre in at + np.array(_AROUND) * (half + 4)
+            for centre in at + np.array(sides) * (half + 4)
             if (centre - half >= (left, top - 6)).all()
             and (centre + half <= (sketch.width, bottom + 2)).all()
             and not any((np.abs(centre - other) < half + size).all() for other, size in taken)
@@ -120,4 +120,4 @@ def _annotate(sketch: Sketch, plot: Plot, frame: Frame, curves: list[Curve]) -> 
         ends = np.array([(x, top), (x, bottom)] if guide.axis == "x" else [(right, y), (left, y)])
         if np.isfinite(ends).all():
             sketch.items.append(Curve(ends, guide.colour, 1.0, True))
-            label(one_line(guide.text), ends[0], guide.colour)
+            label(one_line(guide.text), ends[0], guide.colour, _AROUND[2:6])

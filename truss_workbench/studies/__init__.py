@@ -10,7 +10,6 @@ text, quantities in SI, and None for an optional one that is empty. It refuses w
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any
@@ -31,7 +30,6 @@ class StudyKind:
     reported: Callable[[Checked], bool] = lambda _: False  # whether a report has it without being asked
 
 
-@cache
 def kind_names() -> list[str]:
     return [module.name for module in iter_modules(__path__) if not module.name.startswith("_")]
 

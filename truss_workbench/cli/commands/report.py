@@ -6,7 +6,9 @@ from ..output import model_arguments, warn, write_json
 
 
 def _names(text: str) -> list[str]:
-    return text.replace(",", " ").split()
+    from ...reporting.choosing import split_names
+
+    return split_names(text)
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +16,8 @@ def arguments(parser: argparse.ArgumentParser) -> None:
     formats = ".pdf, .html, .xlsx, or no extension for a folder of CSV"
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help=formats)
     parser.add_argument("--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="default: A4")
-    parser.add_argument("--sections", type=_names, metavar="A,B", help="the parts of a report; default: all")
+    parts = "the parts of a report, and studies with their options, as in default,buckling:case=ULS"
+    parser.add_argument("--sections", type=_names, metavar="A,B", help=parts)
     parser.add_argument("--full", action="store_true", help="list every row in a report, however large the model")
 
 

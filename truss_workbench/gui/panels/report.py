@@ -1,5 +1,6 @@
 """The report: its title block, its sections and its format."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from PySide import QtCore, QtGui, QtWidgets
@@ -10,14 +11,17 @@ from ...document.reading import Reading
 from ...document.rows import units_of
 from ...document.solving import analysed
 from ...document.state import state_of, store_tables, stored_tables
+from ...document.studying import options_of, studies_of
 from ...document.transaction import undo_step
 from ...model.schema import PROJECT_KEYS
-from ...reporting.report import SECTIONS
+from ...reporting.choosing import sections_for, usual_studies
+from ...studies import kind_of
 from ..exporting import ask_where
 from ..fields import Form
 from ..long_work import in_background
 from ..panel import Panel
 from ..selection import Picks
+from ..studying import worked_out
 
 FORMATS = {
     "PDF (*.pdf)": ".pdf",
@@ -25,6 +29,12 @@ FORMATS = {
     "Workbook (*.xlsx)": ".xlsx",
     "Folder of CSV tables (*)": "",
 }
+
+
+def _boxes(titles: Mapping[str, str]) -> dict[str, QtWidgets.QCheckBox]:
+    return {
+        key: QtWidgets.QCheckBox(text.replace("&", "&&"), objectName=key, checked=True) for key, text in titles.items()
+    }
 
 
 class ReportPanel(Panel):
@@ -42,12 +52,13 @@ class ReportPanel(Panel):
         }
         self.format = form.add_choice("Format", "Format", (name.partition(" (")[0] for name in FORMATS))
         self.paper = form.add_choice("Paper", "Paper", ("Letter", "A4") if form.units.imperial else ("A4", "Letter"))
-        self.sections = {
-            key: QtWidgets.QCheckBox(title, objectName=key, checked=True) for key, title in SECTIONS.items()
-        }
+        model, self.held = Reading(state_of(truss)).examined[0], {obj.Name: obj for obj in studies_of(truss)}
+        unasked = {name: kind_of(name).title for name in usual_studies(model) if not studies_of(truss, name)}
+        self.sections = _boxes(sections_for(model))
+        self.studies = _boxes({name: obj.Label for name, obj in self.held.items()} | unasked)
         self.full = QtWidgets.QCheckBox("List every row of a large model", objectName="Full")
         self.view_it = QtWidgets.QCheckBox("Open it afterwards", objectName="Open", checked=True)
-        for box in (*self.sections.values(), self.full, self.view_it):
+        for box in (*self.sections.values(), *self.studies.values(), self.full, self.view_it):
             form.add("", box)
         self.format.currentIndexChanged.connect(lambda: self._arrange())
         self.body.addWidget(form)
@@ -82,7 +93,13 @@ class ReportPanel(Panel):
             assign(self.truss, Title=self.name.text())
             store_tables(self.truss, project={key: text for key, text in project.items() if text})
             statics = analysed(Reading(state_of(self.truss)), lambda analysis: in_background("Solving", analysis))
-            sections = [key for key, box in self.sections.items() if box.isChecked()]
             paged = self.path.suffix.casefold() in (".pdf", ".html")
-            options = {"sections": sections, "paper": self.paper.currentText(), "full": self.full.isChecked()}
-            write_results(statics, self.path, **(options if paged else {}))
+            keys = [key for key, box in ((self.sections if paged else {}) | self.studies).items() if box.isChecked()]
+            studies = [
+                (obj.StudyKind, worked_out(obj.StudyKind, options_of(obj), statics.model, obj))
+                for name, obj in self.held.items()
+                if name in keys
+            ]
+            sections = [key for key in keys if key not in self.held]
+            paper, full = self.paper.currentText(), self.full.isChecked()
+            write_results(statics, self.path, sections=sections, paper=paper, full=full, studies=studies)

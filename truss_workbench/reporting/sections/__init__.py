@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pkgutil import iter_modules
 
+from ...model.checked import Checked
 from ...present.blocks import Block
 from ..subject import Subject
 
@@ -14,6 +15,7 @@ class Section:
     place: int  # the lower, the earlier
     title: str
     blocks: Callable[[Subject], Iterable[Block]]  # at least one
+    applies: Callable[[Checked], bool] = lambda _: True
 
 
 def all_sections() -> dict[str, Section]:

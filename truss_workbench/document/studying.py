@@ -1,0 +1,88 @@
+"""The study object: which study of a truss was made, with which options, and of which model.
+
+Its pages are not saved. They are worked out again when it is next shown.
+"""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from ..model.checked import Checked
+from ..model.errors import InputError, Refusal
+from ..present.study import Study
+from .objects import make
+from .properties import DocumentObject, assign, kind_of
+from .reading import Reading
+from .state import state_of
+from .transaction import undo_step
+
+_VERSION = 1
+
+
+def studies_of(truss: DocumentObject, kind: str = "") -> list[DocumentObject]:
+    return [obj for obj in truss.Studies if kind_of(obj) == "Study" and kind in ("", obj.StudyKind)]
+
+
+def options_of(obj: DocumentObject) -> dict[str, Any]:
+    """Raises InputError."""
+    try:
+        stored = json.loads(obj.StudyOptions)
+        if stored["version"] <= _VERSION:
+            return dict(stored["options"])
+    except (KeyError, TypeError, ValueError):
+        raise InputError(f"The options of {obj.Label} are damaged. Delete it, and make the study again.") from None
+    raise InputError(f"{obj.Label} was saved by a newer version. Update Truss Workbench.")
+
+
+def identity(obj: DocumentObject) -> tuple[str, str, str]:
+    return obj.StudyKind, obj.StudyOptions, obj.Fingerprint
+
+
+def study_in(obj: DocumentObject, model: Checked) -> Study | None:
+    """None unless it has been worked out for this model since the document was opened."""
+    key, study = getattr(obj.Proxy, "held", (None, None))
+    return study if key == identity(obj) and obj.Fingerprint == model.fingerprint else None
+
+
+def store_study(
+    truss: DocumentObject,
+    obj: DocumentObject | None,
+    kind: str,
+    options: Mapping[str, Any],
+    model: Checked,
+    study: Study,
+) -> DocumentObject:
+    """Into `obj`, or a new object, as one undo step. It takes none where nothing changes."""
+    stored = json.dumps({"version": _VERSION, "options": options})
+    if obj is None or identity(obj) != (kind, stored, model.fingerprint):
+        with undo_step(truss.Document, study.title):
+            if obj is None:
+                obj = make(truss.Document, "Study")
+                truss.Studies = [*truss.Studies, obj]
+            if obj.AutoLabel in ("", obj.Label):
+                obj.Label = study.title
+                obj.AutoLabel = obj.Label
+            assign(
+                obj,
+                StudyKind=kind,
+                StudyOptions=stored,
+                Fingerprint=model.fingerprint,
+                Stale=False,
+                Verdict=study.verdict.text if study.verdict else "",
+                Summary=[f"{name}: {text}" for name, text in study.summary],
+            )
+    obj.Proxy.held = identity(obj), study
+    return obj
+
+
+def mark_stale(truss: DocumentObject) -> None:
+    """After the truss has been recomputed."""
+    if not (studies := studies_of(truss)):
+        return
+    try:
+        solved = truss.Result and not truss.Result.Stale
+        fingerprint = truss.Result.Fingerprint if solved else Reading(state_of(truss)).checked().fingerprint
+    except Refusal:
+        fingerprint = None
+    for obj in studies:
+        assign(obj, Stale=obj.Fingerprint != fingerprint)

@@ -1,0 +1,132 @@
+"""The options of a study, as its kind declares them. A subclass may add to `body`, and extend `values`."""
+
+from contextlib import suppress
+from html import escape
+from typing import Any
+
+from PySide import QtWidgets
+
+from ...document.picking import targets_of
+from ...document.properties import DocumentObject
+from ...document.state import state_of
+from ...document.studying import options_of
+from ...model.cells import cell_text, read_cell
+from ...model.errors import InputError
+from ...model.schema import TABLES
+from ...model.units import SI
+from ...present.options import Option
+from ...studies import kind_of
+from ..fields import Form, QuantityField, plain_label
+from ..panel import Panel
+from ..selection import Picks, picks
+from ..studying import ICONS, present_model, show_study
+from ..watcher import watcher
+
+_PICKED = {"member": "members", "members": "members", "joint": "joints", "joints": "joints"}
+
+
+class StudyPanel(Panel):
+    tall = True
+
+    def __init__(self, kind: str, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
+        """Raises InputError if the model has faults."""
+        self.kind, self.truss, self.obj, self.model = kind, truss, obj, present_model(truss)
+        self.title, self.icon = kind_of(kind).title, ICONS.get(kind, "result")
+        super().__init__()
+        self.options = {option.name: option for option in kind_of(kind).options}
+        self.fields = Form(self.model.units)
+        self.widgets = {name: self._add(option) for name, option in self.options.items()}
+        self.keep = QtWidgets.QCheckBox("Keep the earlier study too", objectName="Keep")
+        if about := kind_of(kind).about:
+            self.body.addWidget(plain_label(about))
+        self.body.addWidget(self.fields)
+        if obj:
+            self.body.addWidget(self.keep)
+        values = {name: option.default_in(self.model) for name, option in self.options.items()}
+        self.set_values(values)
+        with suppress(InputError):
+            self.set_values(options_of(obj) if obj else {})
+        self._take(chosen)
+
+    def _add(self, option: Option) -> Any:
+        form, choices = self.fields, option.choices_in(self.model)
+        if option.kind in ("members", "joints"):
+            widget = form.add_text(option.label, option.name, placeholder="Ctrl+click them, or type their ids")
+        elif choices is not None:
+            widget = form.add_choice(
+                option.label, option.name, [""] * option.optional + choices, option.kind in _PICKED
+            )
+            widget.currentTextChanged.connect(lambda: self._arrange())
+        elif option.kind == "flag":
+            widget = form.add("", QtWidgets.QCheckBox(option.label, objectName=option.name))
+            widget.toggled.connect(lambda: self._arrange())
+        elif option.kind == "text":
+            widget = form.add_text(option.label, option.name)
+        else:
+            widget = form.add_number(option.name, option.label, option.measure, "optional" * option.optional)
+        if option.hint:
+            getattr(widget, "line", widget).setToolTip(f"<p>{escape(option.hint)}</p>")
+        return widget
+
+    def set_values(self, values: dict[str, Any]) -> None:
+        """A choice that the model no longer has is left as it is."""
+        for name, value in values.items():
+            match widget := self.widgets.get(name):
+                case QuantityField():
+                    widget.set_value(value)
+                case QtWidgets.QCheckBox():
+                    widget.setChecked(bool(value))
+                case QtWidgets.QComboBox() if (row := widget.findText(str(value or ""))) >= 0:
+                    widget.setCurrentIndex(row)
+                case QtWidgets.QLineEdit():
+                    widget.setText(cell_text(list(value) or None) if isinstance(value, list | tuple) else value or "")
+        self._arrange()
+
+    def _value(self, name: str) -> Any:
+        match widget := self.widgets[name]:
+            case QuantityField():
+                return widget.value()
+            case QtWidgets.QCheckBox():
+                return widget.isChecked()
+            case QtWidgets.QComboBox():
+                return widget.currentText()
+        if self.options[name].kind in _PICKED:
+            with suppress(ValueError):
+                return list(read_cell(TABLES["lanes"].columns["nodes"], widget.text(), SI))
+        return widget.text()
+
+    def values(self) -> dict[str, Any]:
+        """As they are stored. Raises InputError."""
+        return {name: self._value(name) for name, widget in self.widgets.items() if not widget.isHidden()}
+
+    def _arrange(self) -> None:
+        chosen: dict[str, Any] = {}
+        for name, option in self.options.items():
+            self.fields.show_row(self.widgets[name], option.applies(chosen))
+            if option.applies(chosen) and not isinstance(self.widgets[name], QuantityField):
+                chosen[name] = self._value(name)
+
+    def _take(self, chosen: Picks) -> None:
+        """What is picked goes to the field that has the focus, or else to the first that is shown."""
+        found = targets_of(state_of(self.truss), chosen)
+        for about in ("joints", "members"):
+            names = [name for name, option in self.options.items() if _PICKED.get(option.kind) == about]
+            names.sort(
+                key=lambda name: (self.widgets[name].isHidden(), self.widgets[name] is not self.form.focusWidget())
+            )
+            if names and (ids := getattr(found, about)):
+                self.set_values({names[0]: ids if self.options[names[0]].kind == about else ids[-1]})
+
+    def _follow(self) -> None:
+        self._take(picks())
+
+    def start(self) -> None:
+        watcher().picked.connect(self._follow)
+        super().start()
+
+    def closed(self) -> None:
+        watcher().picked.disconnect(self._follow)
+        super().closed()
+
+    def commit(self) -> None:
+        show_study(self.truss, self.kind, self.values(), None if self.keep.isChecked() else self.obj)

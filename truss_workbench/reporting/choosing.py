@@ -1,0 +1,77 @@
+"""Which sections and studies a report holds. A study is named with its options, as in `buckling:case=ULS:modes=3`."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from ..model import progress
+from ..model.checked import Checked
+from ..model.errors import InputError, Refusal, listing, quoted
+from ..present.study import Study
+from ..studies import kind_names, kind_of, run_study
+from .sections import all_sections
+
+SECTIONS = all_sections()
+_FIRST_PAGE = "summary"  # always there, and named alone for a report of one page
+_USUAL = "default"
+
+Studies = list[tuple[str, Study]]  # each with the name of its kind
+
+
+@dataclass
+class Choice:
+    sections: list[str]
+    studies: list[tuple[str, dict[str, str]]] = field(default_factory=list)  # those asked for, with their options
+    usual_studies: list[str] = field(default_factory=list)  # those that come unasked
+    left_out: list[str] = field(default_factory=list)  # titles
+
+
+def sections_for(model: Checked) -> dict[str, str]:
+    """The title of each section that applies."""
+    return {key: section.title for key, section in SECTIONS.items() if section.applies(model)}
+
+
+def usual_studies(model: Checked) -> list[str]:
+    return [name for name in kind_names() if kind_of(name).reported(model)]
+
+
+def split_names(text: str) -> list[str]:
+    """At commas, and at spaces too where no option's value could hold one."""
+    return [name for part in text.split(",") for name in ([part] if "=" in part else part.split())]
+
+
+def _request(text: str) -> tuple[str, dict[str, str]]:
+    name, *options = re.split(r":(?=\w+=)", text.strip())
+    return name.casefold(), {key: value for key, _, value in (option.partition("=") for option in options)}
+
+
+def choose(model: Checked, names: Collection[str] | None) -> Choice:
+    """By default: every section that applies, and the usual studies."""
+    names = [_USUAL] if names is None else split_names(names) if isinstance(names, str) else names
+    requests = [_request(str(name)) for name in names]
+    known = [_FIRST_PAGE, _USUAL, *SECTIONS, *kind_names()]
+    chosen = {name for name, _ in requests}
+    if unknown := sorted(chosen - set(known)):
+        wrong = listing([*map(quoted, unknown)])
+        raise InputError(f"A report has no section {wrong}. Its sections are {listing(known, len(known))}.")
+    if plain := [name for name, options in requests if options and name not in kind_names()]:
+        raise InputError(f"The section {plain[0]} has no options.")
+    titles, usual = sections_for(model), [name for name in usual_studies(model) if name not in chosen]
+    studies = [(name, options) for name, options in requests if name in kind_names()]
+    if _USUAL in chosen:
+        return Choice(list(titles), studies, usual)
+    left_out = [*(title for key, title in titles.items() if key not in chosen), *(kind_of(n).title for n in usual)]
+    return Choice([key for key in titles if key in chosen], studies, left_out=left_out)
+
+
+def run_studies(model: Checked, choice: Choice) -> Iterator[tuple[str, Study]]:
+    """One that was asked for must succeed. One that comes unasked says why it could not be done."""
+    for name, options in choice.studies:
+        progress.report(kind_of(name).title)
+        yield name, run_study(name, model, options)
+    for name in choice.usual_studies:
+        progress.report(kind_of(name).title)
+        try:
+            yield name, run_study(name, model)
+        except Refusal as refusal:
+            yield name, Study(kind_of(name).title, warnings=[f"It could not be done. {refusal}"])
