@@ -18,7 +18,7 @@ from .units import Units
 __all__ = ["STATED_FIELDS", "Section", "read_sections"]
 
 # The columns that set a field of Section directly.
-STATED_FIELDS = {"Iy": "Iy", "Iz": "Iz", "J": "J", "A_net": "net_area", "curve_y": "curve_y", "curve_z": "curve_z"}
+STATED_FIELDS = {"A_net": "net_area"} | {name: name for name in ("Iy", "Iz", "J", "curve_y", "curve_z", "stocky")}
 _FORMS = ("name", "shape", "A")
 
 
@@ -75,6 +75,8 @@ def _with_stated(section: Section, cells: dict[str, Any]) -> Section:
     stated = dict.fromkeys(("curve_y", "curve_z"), cells["curve"]) if "curve" in cells else {}
     stated |= {field: cells[column] for column, field in STATED_FIELDS.items() if column in cells}
     section = replace(section, **stated) if stated else section
+    if section.stocky and section.shape:
+        raise ValueError("stocky is for a section with no shape. The plates of this one are checked, so remove it")
     if section.net_area and section.net_area > section.area * (1 + 1e-9):
         raise ValueError("A_net is larger than its whole area")
     if section.Iy and section.Iz and abs(section.Iyz) >= math.sqrt(section.Iy) * math.sqrt(section.Iz):
