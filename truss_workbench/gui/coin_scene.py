@@ -10,7 +10,7 @@ import numpy as np
 from pivy import coin
 
 from ..model.columns import Floats, Ints
-from ..present.scene import Marks, Scene, rgb
+from ..present.scene import STEPS, Marks, Scene, rgb
 from ..present.solids import Mesh
 
 MM = 1e3  # in a metre
@@ -77,8 +77,9 @@ def halo_node(scene: Scene, joints: Sequence[int], members: Sequence[int], trans
     ]
     root = group(unpickable(), unlit(), *looks, kind="SoAnnotation")
     if members:
-        root.addChild(_coordinates(scene.points[scene.ends[list(members)]]))
-        root.addChild(node("SoLineSet", numVertices=np.full(len(members), 2)))
+        paths, _ = scene.lines(np.array(members))
+        root.addChild(_coordinates(paths))
+        root.addChild(node("SoLineSet", numVertices=np.full(len(members), paths.shape[1])))
     if joints:
         root.addChild(_coordinates(scene.points[list(joints)]))
         root.addChild(node("SoPointSet"))
@@ -121,7 +122,7 @@ class SceneNodes:
             ("Dashes", as_line & scene.dashed, node("SoDrawStyle", lineWidth=min(width, 2), linePattern=_DASHES)),
         ):
             members = np.flatnonzero(own)
-            points, colours = scene.lines(members, 8 if count <= 5000 else 1)
+            points, colours = scene.lines(members, STEPS if count <= 2000 else 1 if scene.bows is None else 4)
             looks = [unlit(), style, *_colours(colours, coin.SoMaterialBinding.PER_VERTEX), _coordinates(points)]
             self._add(name, members, *looks, node("SoLineSet", numVertices=np.full(len(members), points.shape[1])))
         if joints and len(scene.points) <= MOST_JOINTS_MARKED and mesh is None:

@@ -8,6 +8,7 @@ import numpy as np
 from ..model.columns import Floats, Ints, Mask
 
 Colour = tuple[float, float, float]
+STEPS = 16  # in which a curved member is drawn
 
 
 def rgb(code: str) -> Colour:
@@ -109,20 +110,37 @@ class Scene:
     marks: list[Marks] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)  # the most important first: where they collide, later ones go
     legend: Legend | None = None
-    graded: tuple[Scale, Floats] | None = None  # where values vary along the members: [member, end], and their scale
+    # Along the members, at evenly spaced places from end i to end j:
+    graded: tuple[Scale, Floats] | None = None  # a scale, and values [member, place]
+    bows: Floats | None = None  # [member, place, xyz], from the straight line between its ends
 
-    def lines(self, members: Ints, steps: int = 8) -> tuple[Floats, Floats]:
+    def lines(self, members: Ints, steps: int = STEPS) -> tuple[Floats, Floats]:
         """Points along these members, and their colours. A blend of two ends' colours would leave the scale."""
         ends = self.points[self.ends[members]]
-        if self.graded is None:
+        if self.graded is None and self.bows is None:
             return ends, self.colours[members]
-        along, (scale, values) = np.linspace((1, 0), (0, 1), steps + 1), self.graded
-        return along @ ends, scale.colours(values[members] @ along.T)
+        points = _resampled(ends, steps) + (0 if self.bows is None else _resampled(self.bows[members], steps))
+        if self.graded is None:
+            return points, _resampled(self.colours[members], steps)
+        scale, values = self.graded
+        return points, scale.colours(_resampled(values[members, :, None], steps)[..., 0])
+
+    @property
+    def paths(self) -> Floats:
+        """[member, place, xyz]: only the ends, unless members are curved."""
+        ends = self.points[self.ends]
+        return ends if self.bows is None else _resampled(ends, self.bows.shape[1] - 1) + self.bows
 
     @property
     def label_spacing(self) -> float:
         """In pixels. Where members crowd, only the largest values are labelled until the view is zoomed in."""
         return 2.0 if len(self.ends) <= 60 else 24.0
+
+
+def _resampled(values: Floats, steps: int) -> Floats:
+    """From [member, place, component] to `steps` + 1 places."""
+    known, wanted = np.linspace(0, 1, values.shape[1]), np.linspace(0, 1, steps + 1)
+    return np.maximum(1 - np.abs(wanted[:, None] - known) * (len(known) - 1), 0) @ values
 
 
 def plain_colours(count: int, colour: Colour) -> Floats:

@@ -28,9 +28,12 @@ class Mesh:
     counts: Ints  # of each member's triangles
 
 
-def member_mesh(model: Checked, ends: Floats) -> Mesh:
-    """The walls of every member that has a section, between the points `ends` [member, end, xyz]."""
-    axes, segments = section_axes(model), 4 if len(ends) < 5000 else 1
+def member_mesh(model: Checked, paths: Floats) -> Mesh:
+    """The walls of every member that has a section, along `paths` [member, place, xyz]."""
+    axes, segments = section_axes(model), 4 if len(paths) < 5000 else 1
+    if len(paths) > 300:
+        paths = paths[:, :: max((paths.shape[1] - 1) // (4 if len(paths) < 2000 else 1), 1)]
+    places = paths.shape[1]
     vertices, triangles = [np.empty((0, 3))], [np.empty((0, 3), np.intp)]
     order, counts = [np.empty(0, np.intp)], [np.empty(0, np.intp)]
     for section, members in members_by_section(model):
@@ -41,8 +44,9 @@ def member_mesh(model: Checked, ends: Floats) -> Mesh:
             [start + np.roll(np.arange(len(loop)), -1) for start, loop in zip(starts, loops, strict=False)]
         )
         walls = np.concatenate([np.column_stack([a, b, b + count]), np.column_stack([a, b + count, a + count])])
-        first = sum(map(len, vertices)) + 2 * count * np.arange(len(members))
-        vertices.append((ends[members, :, None] + (outline @ axes[members, 1:])[:, None]).reshape(-1, 3))
+        walls = (walls + count * np.arange(places - 1)[:, None, None]).reshape(-1, 3)
+        first = sum(map(len, vertices)) + places * count * np.arange(len(members))
+        vertices.append((paths[members, :, None] + (outline @ axes[members, 1:])[:, None]).reshape(-1, 3))
         triangles.append((first[:, None, None] + walls).reshape(-1, 3))
         order.append(members)
         counts.append(np.full(len(members), len(walls)))

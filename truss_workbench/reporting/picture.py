@@ -27,7 +27,11 @@ class Outline:
     def of(cls, scene: Scene) -> "Outline":
         axes = scene.axes[:2] * [[1], [-1]]
         symbols = [part.reshape(-1, 3) for marks in scene.marks for part in (marks.all_lines, marks.all_triangles)]
-        flat = np.vstack([scene.points, *symbols]) @ axes.T if len(scene.points) else np.zeros((1, 2))
+        flat = (
+            np.vstack([scene.points, scene.paths.reshape(-1, 3), *symbols]) @ axes.T
+            if len(scene.points)
+            else np.zeros((1, 2))
+        )
         return cls(axes, (flat.min(axis=0) + flat.max(axis=0)) / 2, np.ptp(flat, axis=0))
 
     def scale_for(self, room: Floats) -> float:
@@ -69,7 +73,7 @@ def _add_structure(picture: Sketch, scene: Scene, project: Projection) -> None:
     for marks in scene.marks:
         if marks.colour == FAINT:  # the undeformed shape lies behind
             add_marks(marks)
-    picture.items += member_strokes(scene, joints[scene.ends])
+    picture.items += member_strokes(scene, project)
     if len(joints) <= 100:  # so that a joint is told from a crossing
         turn = np.linspace(0, 2 * np.pi, 10, endpoint=False)
         circle = np.column_stack([np.cos(turn), np.sin(turn)])

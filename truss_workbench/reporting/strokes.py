@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..model.columns import Floats, Ints, Mask
-from ..present.scene import INK, Legend, Scene
+from ..present.scene import INK, STEPS, Legend, Scene
+from .projection import Projection
 from .sketch import Lines
 
 _DARKEST_ON_PAPER = 0.62  # the luminance beyond which a thin line fades in a photocopy
@@ -31,17 +32,17 @@ def strokes(ends: Floats, colours: Floats, dashed: Mask, compressed: Mask, width
     return [*edges, *lines]
 
 
-def member_strokes(scene: Scene, ends: Floats) -> list[Lines]:
-    """Thinner where they crowd. A member whose colour changes along it is drawn in pieces."""
-    count = len(ends)
+def member_strokes(scene: Scene, project: Projection) -> list[Lines]:
+    """Thinner where they crowd. A member that is curved, or whose colour changes along it, is drawn in pieces."""
+    count, ends = len(scene.ends), project(scene.points)[scene.ends]
     if not count:
         return []
     width = float(np.clip(np.median(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)) / 40, 0.4, 1.7))
     first = scene.colours[:, 0]
     compressed = (first[:, 0] > first[:, 2]) & shows_sign(scene.legend)  # the red half of the scale
-    pieces = 6 if count <= 1000 and scene.graded is not None else 1
+    pieces = 1 if count > 1000 else STEPS if scene.bows is not None else 6 if scene.graded is not None else 1
     member: Ints = np.repeat(np.arange(count), pieces)
-    shares = (np.tile(np.arange(pieces), count)[:, None] + np.array([0, 1])) / pieces
-    parts = ends[member, :1] + shares[..., None] * (ends[member, 1:] - ends[member, :1])
+    paths = project(scene.lines(np.arange(count), pieces)[0])
+    parts = np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 2)
     colours = scene.lines(np.arange(count), 2 * pieces)[1][:, 1::2].reshape(-1, 3)  # at the middle of each piece
     return strokes(parts, colours, scene.dashed[member], compressed[member], width)
