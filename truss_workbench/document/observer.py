@@ -31,14 +31,14 @@ class _Observer:
     def slotRecomputedDocument(self, document: Any) -> None:
         """FreeCAD skips a truss whose sketch or spreadsheet has failed, which would leave its result looking fresh."""
         for truss in trusses_in(document):
-            if (
-                truss.Result
-                and not truss.Result.Stale
-                and not all(o.isValid() for o in (truss, *truss.OutListRecursive))
-            ):
+            fresh = [obj for obj in (truss.Result, *getattr(truss, "Studies", ())) if obj and not obj.Stale]
+            if not fresh or all(obj.isValid() for obj in (truss, *truss.OutListRecursive)):
+                continue
+            for obj in fresh:
+                obj.Stale = True
+            if truss.Result in fresh:
                 from .results import tell_readers
 
-                truss.Result.Stale = True
                 tell_readers(truss.Result)
                 if truss.Result.Sheet:
                     truss.Result.Sheet.recompute()
