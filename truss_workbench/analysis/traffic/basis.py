@@ -1,6 +1,6 @@
 """The solutions of which every extreme is a weighted sum."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,22 +42,27 @@ def unit_loads(structure: Structure, joints: Ints) -> Floats:
     return f
 
 
+def lane_joints(structure: Structure, lanes: Iterable[Lane]) -> Ints:
+    nodes = np.concatenate([np.empty(0, np.intp), *(lane.nodes for lane in lanes)])
+    return np.searchsorted(structure.nodes, np.unique(nodes))
+
+
+def by_joint(values: Floats) -> Floats:
+    """From [slot, column] to [column, joint, 6]."""
+    return values.T.reshape(values.shape[1], len(values) // SLOTS, SLOTS)
+
+
 def solve_basis(structure: Structure, system: System, statics: Statics, lanes: Sequence[Lane]) -> Basis:
     """Raises UnstableError if a load on a lane drives a mechanism."""
-    nodes = np.unique(np.concatenate([np.empty(0, np.intp), *(lane.nodes for lane in lanes)]))
-    joints, cases = np.searchsorted(structure.nodes, nodes), len(structure.model.case_ids)
+    joints, cases = lane_joints(structure, lanes), len(structure.model.case_ids)
     f = unit_loads(structure, joints)
     try:
         moved, forces = system.respond(f)
     except NoEquilibrium as failure:
-        raise _unstable(structure, failure, lanes, nodes) from None
+        raise _unstable(structure, failure, lanes, structure.nodes[joints]) from None
     axial = np.zeros((len(structure.ends), len(joints)))
     for kind, rows in structure.by_kind(forces):
         axial[kind.members] = kind.axial(rows)
-
-    def by_joint(values: Floats) -> Floats:
-        return values.T.reshape(len(joints), len(structure.nodes), SLOTS)
-
     reactions = by_joint(replace(structure, f=f).reactions(forces))[:, statics.supported]
     return Basis(
         joints,

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...model.columns import Mask
 from ...model.errors import Finding, listing, naming
-from ...model.traffic import traffic_of
+from ...model.traffic import Lane, traffic_of
 from ..statics import Statics
-from .envelopes import Envelope
+from .envelopes import Envelope, ExactEnvelope
 from .span import Span
 
 LARGE_SAG = 0.05  # of the lane's length
@@ -32,16 +32,19 @@ def _about_traffic(statics: Statics) -> Iterator[Finding]:
         if traffic.vehicle.name == "LM71" and len(Span(model, lane).piers) > 2:
             text = f"Traffic {traffic.id}: continuous spans also need load model SW/0, which is left out."
             yield Finding("left_out", text, names=names)
-        envelope, joints = statics.envelopes[traffic.id], np.searchsorted(statics.nodes, lane.nodes)
-        if len(envelope.basis.joints):  # it was superposed
-            middle = joints[
-                np.abs(envelope.basis.displacements[envelope.basis.columns_of(joints), joints]).max(1).argmax()
-            ]
-            sag = -envelope.of(envelope.basis.displacements[:, middle, :3] @ model.up_vector[:, None]).low[0]
-            if sag > LARGE_SAG * lane.stations[-1]:
-                joint = statics.joint_ids[middle]
-                text = f"Under {traffic.id}, joint {joint} sinks too far for the linear theory. Check the units."
-                yield Finding("large_displacement", text, (joint,), names=names)
+        envelope = statics.envelopes.get(traffic.id)
+        if isinstance(envelope, ExactEnvelope):
+            yield from _large_sag(statics, envelope, lane)
+
+
+def _large_sag(statics: Statics, envelope: ExactEnvelope, lane: Lane) -> Iterator[Finding]:
+    joints = np.searchsorted(statics.nodes, lane.nodes)
+    rise = envelope.basis.displacements[:, joints, "xyz".index(statics.model.up)]
+    softest = rise[envelope.bridge.columns(lane)].diagonal().argmin()
+    if -envelope.of(rise[:, [softest]]).low[0] > LARGE_SAG * lane.stations[-1]:
+        joint = statics.joint_ids[joints[softest]]
+        text = f"Under {envelope.id}, joint {joint} sinks too far for the linear theory. Check the units, or stiffen it."
+        yield Finding("large_displacement", text, (joint,), names=(envelope.id,))
 
 
 def lifting(statics: Statics, envelope: Envelope) -> Mask:

@@ -1,0 +1,155 @@
+"""Envelopes of a nonlinear model. Nothing is superposed: many loadings are each solved whole.
+
+They are the steps of each traffic under each choice of the paired factors, and the loadings that govern any effect of
+the same structure when it is taken as linear. Those bring in distributed loads on parts of a lane, gaps that vary, and
+several lanes at once.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from ...model.columns import Floats, Index, Ints
+from ...model.errors import Finding, InputError, UnstableError, counting, listing
+from ...model.traffic import traffic_of
+from ...solver.members import slots_of
+from ...solver.nonlinear.equations import Equations
+from ...solver.nonlinear.equilibria import load_columns, solve_columns
+from ...solver.nonlinear.loading import Lost
+from ...solver.system import NoEquilibrium
+from ..lost_equilibrium import explain_loss
+from ..statics import Statics
+from .basis import Basis, by_joint, lane_joints, unit_loads
+from .bridge import Bridge
+from .cautions import envelope_cautions
+from .envelopes import Envelope, ExactEnvelope, enveloped
+from .extremes import HIGH, LOW, Extremes
+from .state import LoadState
+from .steps import steps_of
+
+MOST_PAIRS = 10  # of factors in one combination; each doubles the work
+Loading = tuple[Floats, Callable[[], LoadState]]  # weights on the cases and unit loads, and what they stand for
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled(Extremes):
+    values: Floats  # [state, ...]
+    states: Sequence[Callable[[], LoadState]]
+
+    def on(self, side: int) -> Floats:
+        return np.asarray(self.values.max(axis=0) if side == HIGH else self.values.min(axis=0))
+
+    @property
+    def range(self) -> Floats:
+        return self.high - self.low
+
+    def _governing(self, side: int, indices: Ints) -> Ints:
+        return np.asarray(((2 * side - 1) * self.values.reshape(len(self.values), -1)[:, indices]).argmax(axis=0))
+
+    def weights(self, side: int, indices: Ints) -> Floats:
+        return np.asarray(1.0 * (np.arange(len(self.values))[:, None] == self._governing(side, indices)))
+
+    def state(self, index: Index, side: int) -> LoadState:
+        return self.states[self._governing(side, np.array([index]))[0]]()
+
+
+@dataclass(frozen=True, eq=False)
+class SteppedEnvelope(Envelope):
+    solved: Basis
+    states: Sequence[Callable[[], LoadState]]
+
+    @property
+    def basis(self) -> Basis:
+        return self.solved
+
+    def of(self, values: Floats) -> Extremes:
+        return Sampled(values, self.states)
+
+
+def _as_linear(equations: Equations, statics: Statics, joints: Ints) -> tuple[Basis, Floats]:
+    """With every one-way part at work, and the forces in all rows. All zero where that cannot carry the loads."""
+    structure, one_way = equations.structure, equations.structure.supports.one_way
+    f, count = np.hstack([structure.f, unit_loads(structure, joints)]), len(one_way.joints)
+    try:
+        moved, forces = equations.as_built.system.respond(f, np.pad(structure.e0, ((count, 0), (0, len(joints)))))
+    except NoEquilibrium:
+        moved, forces = np.zeros(f.shape), np.zeros((count + equations.own, f.shape[1]))
+    reactions = replace(equations.engaged(), f=f).reactions(forces)
+    np.subtract.at(reactions, slots_of(one_way.joints), one_way.normals[..., None] * forces[:count, None])
+    axial = forces[count:][equations.axial_rows].T
+    return Basis(joints, axial, by_joint(reactions)[:, statics.supported], by_joint(moved)), forces.T
+
+
+def _loadings(guide: ExactEnvelope, forces: Floats) -> Iterator[Loading]:
+    bridge, model = guide.bridge, guide.bridge.statics.model
+    choices = [dict.fromkeys(guide.factors.get(case, (0.0,))) for case in model.case_ids]
+    if sum(len(choice) > 1 for choice in choices) > MOST_PAIRS:
+        text = f"a nonlinear model takes at most {MOST_PAIRS} pairs of factors. Merge cases, or split the combination."
+        raise InputError(f"combination {guide.id}: {text}")
+    steps = [
+        (moving, loads, replace(standing, factor=factor))
+        for name, moving in bridge.moving.items()
+        for factor in dict.fromkeys(filter(None, guide.factors.get(name, ())))
+        for loads, standing in steps_of(moving.traffic)
+    ]
+    for factors in product(*choices):
+        resting, named = np.pad(factors, (0, len(bridge.basis.joints))), dict(zip(model.case_ids, factors, strict=True))
+        yield resting, partial(LoadState, named, [])
+        for moving, loads, standing in steps:
+            weights = resting.astype(float)
+            np.add.at(weights, moving.columns, standing.factor * loads)
+            yield weights, partial(LoadState, named, [standing])
+    sag = bridge.basis.displacements[:, bridge.basis.joints, :3] @ model.up_vector
+    for extremes in (guide.axial, guide.reactions, guide.of(forces), guide.of(sag)) if steps else ():
+        for side in (LOW, HIGH):
+            for index, weights in enumerate(extremes.weights(side, np.arange(extremes.low.size)).T):
+                yield weights, partial(extremes.state, index, side)
+
+
+def _solved(equations: Equations, guide: ExactEnvelope, forces: Floats) -> SteppedEnvelope:
+    statics, joints = guide.bridge.statics, guide.bridge.basis.joints
+    distinct: dict[bytes, Loading] = {}
+    for loading in _loadings(guide, forces):
+        distinct.setdefault((loading[0].round(3) + 0.0).tobytes(), loading)  # the loads are in N
+    weights, states = np.array([each[0] for each in distinct.values()], float).T, [s for _, s in distinct.values()]
+    cases = len(statics.model.case_ids)
+    f, e0, u0 = load_columns(equations, weights[:cases])
+    try:
+        found = solve_columns(equations, f + unit_loads(equations.structure, joints) @ weights[cases:], e0, u0)
+    except Lost as lost:
+        words = f"{guide.id}, with {states[lost.column]().describe(statics.model.units)}"
+        raise explain_loss(equations, lost, words) from None
+    moved = by_joint(equations.without_mechanisms(found.displacements))
+    basis = Basis(joints[:0], found.axial.T, by_joint(found.reactions)[:, statics.supported], moved)
+    return SteppedEnvelope(guide.id, guide.limit_state, guide.factors, basis, states)
+
+
+def step_envelopes(equations: Equations, statics: Statics) -> None:
+    """Add them to the statics, with their warnings. Raises UnstableError if a loading has no equilibrium."""
+    model = statics.model
+    if not (wanted := enveloped(model)):
+        return
+    traffic = {each.id: each for each in traffic_of(model)}
+    joints = lane_joints(equations.structure, (lane for each in traffic.values() for lane in each.lanes))
+    basis, forces = _as_linear(equations, statics, joints)
+    bridge = Bridge(statics, basis, traffic)
+    combined = {name for _, limit_state, factors in wanted if limit_state for name in factors}
+    for name, limit_state, factors in wanted:
+        try:
+            statics.envelopes[name] = _solved(equations, ExactEnvelope(name, limit_state, factors, bridge), forces)
+        except UnstableError:
+            if name not in combined:
+                raise
+            text = f"Traffic {name} has no equilibrium without the other loads, and so no envelope of its own."
+            statics.warnings.append(Finding("no_envelope", text, names=(name,)))
+    if traffic:
+        count = sum(len(envelope.basis.axial) for envelope in statics.envelopes.values())
+        text = (
+            f"The model is nonlinear, so {listing(list(traffic))} moved in steps ({counting(count, 'loading')})."
+            " An extreme between two steps may be slightly greater."
+        )
+        statics.warnings.append(Finding("stepped_traffic", text, names=tuple(traffic)))
+    statics.warnings.extend(envelope_cautions(statics))

@@ -1,0 +1,36 @@
+"""Traffic driven along its lane in steps."""
+
+import numpy as np
+
+from ...model.columns import Floats, Ints
+from ...model.traffic import Traffic
+from ...model.vehicles import Train
+from .placing import Placings, Standing, is_symmetric, lane_loads
+
+
+def at_fronts(fronts: Floats, train: int = 0, sharing: int = 0, heading: float = 1.0, stretch: float = 0.0) -> Placings:
+    count = len(fronts)
+    numbers: list[Ints] = [np.full(count, train), np.full(count, sharing)]
+    return Placings(np.zeros(count), numbers[0], numbers[1], np.full(count, heading), fronts, np.full(count, stretch))
+
+
+def on_nodes(stations: Floats, train: Train, heading: float) -> Floats:
+    """The places of the front at which an axle stands on a node, and at which a trailing load covers the lane."""
+    behind = [*train.offsets, *([train.length + train.trailing] if train.trailing is not None else [])]
+    return np.unique(np.add.outer(stations, heading * np.array(behind))) if behind else stations[:1]
+
+
+def steps_of(traffic: Traffic) -> list[tuple[Floats, Standing]]:
+    """Each axle on each node, both ways, with the distributed load on all the lane. With the loads [lane, node]."""
+    steps = []
+    for number, train in enumerate(traffic.trains):
+        for heading in () if train.hogging_only else (1,) if is_symmetric(train) else (1, -1):
+            for sharing in range(len(traffic.sharings)):
+                placings = at_fronts(on_nodes(traffic.stations, train, heading), number, sharing, heading)
+                everywhere = np.ones((len(traffic.lanes), len(traffic.stations), len(placings.front)))
+                loads = lane_loads(traffic, placings, everywhere)
+                steps += [
+                    (loads[..., n], Standing(traffic, 1.0, placings[np.array([n])], everywhere[..., :1]))
+                    for n in range(len(placings.front))
+                ]
+    return steps
