@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from bridges import analysed, box, envelope, pratt, under
 from models import case, warning_kinds
-import truss_workbench as tw
 from pytest import approx
 
+import truss_workbench as tw
 from truss_workbench.model.traffic import traffic_of
 from truss_workbench.model.vehicles import VEHICLES
 

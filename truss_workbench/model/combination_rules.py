@@ -44,13 +44,20 @@ def _or_absent(factor: float) -> Factor:
 
 
 _SERVICE: Terms = dict.fromkeys(_LASTING, 1.0)
-_STRENGTH: Terms = {"permanent": (1.25, 0.9), "surfacing": (1.5, 0.65), "settlement": _or_absent(1), "thermal": (0.5, 0)}
+_STRENGTH: Terms = {
+    "permanent": (1.25, 0.9),
+    "surfacing": (1.5, 0.65),
+    "settlement": _or_absent(1),
+    "thermal": (0.5, 0),
+}
 # Tables 3.4.1-1 and -2. A case of the kind snow or variable counts as live load.
 _AASHTO = (
     _Rule("Strength I", "ultimate", None, _STRENGTH | {"traffic": 1.75, "snow": 1.75, "variable": 1.75}),
     _Rule("Strength III", "ultimate", "wind", _STRENGTH | {"wind": _or_absent(1)}),
     _Rule("Strength IV", "ultimate", "permanent", _STRENGTH | {"permanent": (1.5, 0.9), "settlement": 0.0}),
-    _Rule("Strength V", "ultimate", "wind", _STRENGTH | {"traffic": 1.35, "snow": 1.35, "variable": 1.35, "wind": (1, 0)}),
+    _Rule(
+        "Strength V", "ultimate", "wind", _STRENGTH | {"traffic": 1.35, "snow": 1.35, "variable": 1.35, "wind": (1, 0)}
+    ),
     _Rule("Service I", "service", None, _SERVICE | dict.fromkeys(_VARIABLE, (1.0, 0.0))),
     _Rule("Service II", "service", "traffic", _SERVICE | {"traffic": 1.3, "thermal": (1.0, 0.0)}),
     _Rule("Fatigue I", "fatigue", "fatigue", {"fatigue": 1.75}),
@@ -61,7 +68,13 @@ def _eurocode(actions: list[_Action]) -> Iterator[_Rule]:
     """Equations 6.10 and 6.14b, with Table A2.4(B). LM1 accompanies at 0.75, which is safe for its distributed load."""
     rail, present = any(action.rail for action in actions), {action.kind for action in actions}
     partial = dict.fromkeys(_VARIABLE, 1.5) | {"traffic": 1.45 if rail else 1.35}
-    psi = {"traffic": 0.8 if rail else 0.75, "wind": 0.75 if rail else 0.6, "thermal": 0.6, "snow": 0.8, "variable": 1.0}
+    psi = {
+        "traffic": 0.8 if rail else 0.75,
+        "wind": 0.75 if rail else 0.6,
+        "thermal": 0.6,
+        "snow": 0.8,
+        "variable": 1.0,
+    }
     lasting: Terms = {"permanent": (1.35, 1.0), "surfacing": (1.35, 1.0), "settlement": _or_absent(1.2)}
     leading = [kind for kind in _VARIABLE if kind in present]
     for name, limit_state, base, gamma in (("ULS", "ultimate", lasting, partial), ("SLS", "service", _SERVICE, {})):
@@ -75,7 +88,9 @@ def _groups(model: Checked, kinds: Mapping[str, str]) -> list[list[_Action]]:
     """Of each group, a combination takes one."""
     groups: dict[Any, list[_Action]] = {}
     traffic = model["traffic"]
-    for name, lane, far, vehicle in zip(*(traffic[column] for column in ("id", "lane", "far_lane", "vehicle")), strict=True):
+    for name, lane, far, vehicle in zip(
+        *(traffic[column] for column in ("id", "lane", "far_lane", "vehicle")), strict=True
+    ):
         known = find_vehicle(vehicle or "")
         kind = "fatigue" if known and known.fatigue else "traffic"
         action = _Action(name, kind, rail=bool(known and known.kind == "rail"))

@@ -43,7 +43,9 @@ def _large_sag(statics: Statics, envelope: ExactEnvelope, lane: Lane) -> Iterato
     softest = rise[envelope.bridge.columns(lane)].diagonal().argmin()
     if -envelope.of(rise[:, [softest]]).low[0] > LARGE_SAG * lane.stations[-1]:
         joint = statics.joint_ids[joints[softest]]
-        text = f"Under {envelope.id}, joint {joint} sinks too far for the linear theory. Check the units, or stiffen it."
+        text = (
+            f"Under {envelope.id}, joint {joint} sinks too far for the linear theory. Check the units, or stiffen it."
+        )
         yield Finding("large_displacement", text, (joint,), names=(envelope.id,))
 
 
