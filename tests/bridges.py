@@ -20,6 +20,15 @@ def pratt(stations, depth=1.0, piers=(0, -1), units=KN, loads=(), **more):
     return tables(nodes, " ".join(members), supports, loads, lanes=lanes, **more) | {"units": units}
 
 
+def girder(stations, piers=(0, -1), units=KN, loads=(), **more):
+    """The lane of `pratt` as a beam alone."""
+    data = pratt(stations, 1, piers, units, loads, **more)
+    data["nodes"] = data["nodes"][: len(stations)]
+    data["members"] = [member | {"type": "beam"} for member in data["members"] if "U" not in member["id"]]
+    data["sections"] = [section | {"Iy": 0.1, "Iz": 0.1, "J": 0.1} for section in data["sections"]]
+    return data
+
+
 def under(data, **traffic):
     return data | {"traffic": [{"id": "T", "lane": "deck", **traffic}]}
 

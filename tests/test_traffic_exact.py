@@ -125,7 +125,7 @@ def test_a_nonlinear_bridge_is_stepped_and_solved_whole():
 
 def test_stepping_loads_the_adverse_part_of_a_lane():
     # The shear line is -1/4 at 4 m and 1/2 at 8 m, so its negative part has an area of 2/3.
-    assert envelope(with_counters(udl=30))["axial"]["L1U2"][1] == approx(30 * 2 / 3 * 5 / 3, rel=0.01)
+    assert envelope(with_counters(udl=30))["axial"]["L1U2"][1] == approx(30 * 2 / 3 * 5 / 3)
 
 
 def test_traffic_that_tips_a_bridge_is_named_with_its_place():

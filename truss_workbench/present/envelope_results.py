@@ -10,12 +10,15 @@ from ..analysis.statics import Statics
 from ..model import units as u
 from ..model.columns import Floats
 from ..model.traffic import Traffic, traffic_of
-from .results import Result, ResultTable
+from ..solver.bending import RESULTANTS
+from .results import FORMAT, VERSION, Result, ResultTable
 
 if TYPE_CHECKING:
     from ..analysis.traffic.envelopes import Envelope
     from ..analysis.traffic.extremes import Extremes
+    from ..analysis.traffic.influence import Influence, Quantity
     from ..analysis.traffic.placing import Standing
+    from ..analysis.traffic.state import LoadState
 
 
 def _standing(standing: "Standing", units: u.Units) -> dict[str, Any]:
@@ -33,14 +36,28 @@ def _standing(standing: "Standing", units: u.Units) -> dict[str, Any]:
     }
 
 
+def _state(state: "LoadState", units: u.Units) -> dict[str, Any]:
+    vehicles = {each.traffic.id: _standing(each, units) for each in state.vehicles}
+    return {"factors": dict(state.factors), "traffic": vehicles}
+
+
 def _governing(extremes: "Extremes", member: int, units: u.Units) -> list[dict[str, Any]]:
-    return [
-        {
-            "factors": dict(state.factors),
-            "traffic": {each.traffic.id: _standing(each, units) for each in state.vehicles},
-        }
-        for state in (extremes.state(member, side) for side in (0, 1))
-    ]
+    return [_state(extremes.state(member, side), units) for side in (0, 1)]
+
+
+def _in_beam(envelope: "Envelope", beam: int, units: u.Units) -> dict[str, Any]:
+    sizes = np.repeat([units.bare_size(u.FORCE), units.bare_size(u.MOMENT)], 3)
+    return {
+        name: [
+            {
+                "value": float(side.values[beam, own] / sizes[own]) + 0.0,
+                "at": max(float(side.places[beam, own]), 0.0) / units.bare_size(u.LENGTH),
+                "forces": (side.together[beam, own] / sizes + 0.0).tolist(),
+            }
+            for side in envelope.beams
+        ]
+        for own, name in enumerate(RESULTANTS)
+    }
 
 
 def _envelope(statics: Statics, envelope: "Envelope") -> Result:
@@ -54,6 +71,10 @@ def _envelope(statics: Statics, envelope: "Envelope") -> Result:
     def governing() -> Result:
         return Result(**{name: partial(_governing, envelope.axial, row, units) for row, name in enumerate(members)})
 
+    def beams() -> Result:
+        rows = np.flatnonzero(statics.model.is_beam)
+        return Result(**{members[row]: partial(_in_beam, envelope, beam, units) for beam, row in enumerate(rows)})
+
     return Result(
         limit_state=lambda: envelope.limit_state,
         axial=lambda: pairs(members, envelope.axial, size(u.FORCE)),
@@ -62,6 +83,7 @@ def _envelope(statics: Statics, envelope: "Envelope") -> Result:
         reactions=lambda: pairs(supported, envelope.reactions, size(u.FORCE), np.s_[:, :3]),
         reaction_moments=lambda: pairs(supported, envelope.reactions, size(u.MOMENT), np.s_[:, 3:]),
         displacements=lambda: pairs(statics.joint_ids, envelope.displacements, size(u.LENGTH), np.s_[:, :3]),
+        beams=beams,
         governing=governing,
     )
 
@@ -84,6 +106,23 @@ def _traffic(traffic: Traffic) -> dict[str, Any]:
         "udl_share": float(shares.strips.sum()) if placed else None,
         "left_out": list(traffic.vehicle.left_out),
     }
+
+
+def influence_result(lines: "Influence", quantity: "Quantity") -> Result:
+    units = lines.statics.model.units
+    length, size = units.bare_size(u.LENGTH), units.bare_size(quantity.measure) / units.bare_size(u.FORCE)
+    return Result(
+        format=lambda: FORMAT,
+        version=lambda: VERSION,
+        units=lambda: {"length": units.length, "force": units.force},
+        quantity=lambda: quantity.name,
+        lane=lambda: lines.lane.id,
+        nodes=lambda: [lines.statics.joint_ids[joint] for joint in lines.joints],
+        stations=lambda: (lines.lane.stations / length).tolist(),
+        ordinates=lambda: (lines.ordinates(quantity) / size).tolist(),
+        areas=lambda: [float(area / size / length) for area in lines.areas(quantity)],
+        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in lines.warnings],
+    )
 
 
 def traffic_result(statics: Statics) -> Result:

@@ -1,18 +1,20 @@
 """The solutions of which every extreme is a weighted sum."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.columns import Floats, Ints
 from ...model.errors import UnstableError
 from ...model.traffic import Lane
+from ...solver.beams import Beams
 from ...solver.members import SLOTS, slots_of
 from ...solver.structure import Structure
 from ...solver.system import NoEquilibrium, System
 from ..instability import explain
 from ..statics import Statics
+from .beams import BeamBasis
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class Basis:
     axial: Floats  # [column, member]
     reactions: Floats  # [column, supported joint, 6]
     displacements: Floats  # [column, joint, 6]
+    beams: BeamBasis
 
     @property
     def first_unit(self) -> int:
@@ -52,6 +55,12 @@ def by_joint(values: Floats) -> Floats:
     return values.T.reshape(values.shape[1], len(values) // SLOTS, SLOTS)
 
 
+def beam_forces(structure: Structure, forces: Floats) -> Floats:
+    """[column, beam, row], from all the rows of s."""
+    spread = (kind.spread(rows) for kind, rows in structure.by_kind(forces) if isinstance(kind, Beams))
+    return next(spread, np.zeros((forces.shape[1], 0, 6)))
+
+
 def solve_basis(structure: Structure, system: System, statics: Statics, lanes: Sequence[Lane]) -> Basis:
     """Raises UnstableError if a load on a lane drives a mechanism."""
     joints, cases = lane_joints(structure, lanes), len(structure.model.case_ids)
@@ -63,12 +72,14 @@ def solve_basis(structure: Structure, system: System, statics: Statics, lanes: S
     axial = np.zeros((len(structure.ends), len(joints)))
     for kind, rows in structure.by_kind(forces):
         axial[kind.members] = kind.axial(rows)
-    reactions = by_joint(replace(structure, f=f).reactions(forces))[:, statics.supported]
+    in_beams = beam_forces(structure, forces)
+    reactions = by_joint(structure.reactions(forces, f))[:, statics.supported]
     return Basis(
         joints,
         np.concatenate([statics.axial[:cases], axial.T]),
         np.concatenate([statics.reactions[:cases], reactions]),
         np.concatenate([statics.displacements[:cases], by_joint(moved)]),
+        BeamBasis(statics, np.concatenate([statics.beam_forces[:cases], in_beams]), np.eye(cases + len(joints), cases)),
     )
 
 

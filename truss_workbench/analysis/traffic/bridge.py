@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -62,6 +62,14 @@ class Bridge:
     def displacements(self) -> Effects:
         return self.effects(self.basis.displacements)
 
+    @cached_property
+    def at_stations(self) -> Effects:
+        return self.in_beams(self.basis.beams.stations)
+
+    def in_beams(self, places: Floats) -> Effects:
+        values = self.basis.beams.at(places)
+        return replace(self.effects(values), hogging=partial(self._hogging_beams, values))
+
     def uniform(self, moving: Moving, values: Floats) -> Floats:
         """A quantity under a unit line load on the whole lane."""
         loads = np.convolve(np.diff(moving.traffic.stations), [0.5, 0.5])
@@ -86,3 +94,14 @@ class Bridge:
         (top, bottom), forces = span.chords, self.uniform(moving, self.basis.axial)
         posts = span.at(piers, span.model.ends).all(axis=1)
         return np.asarray(1.0 * (top & (forces > 0)) - ((bottom | posts) & (forces < 0)))
+
+    def _hogging_beams(self, values: Floats, moving: Moving) -> Floats:
+        """Their axial force as that of any member, and the moments that hog under a load on the whole lane."""
+        (span, piers), bending = self.continuous_over(moving), self.statics.bending
+        signs = np.zeros(values.shape[1:])
+        if len(piers):
+            signs[..., 0] = self._hogging_members(moving)[bending.members, None]
+            along = bending.local[:, 0] * (np.abs(bending.local[:, :1] @ span.along) > 0.7)
+            hogs = np.einsum("bra,ba->br", bending.local[:, 1:], np.cross(span.model.up_vector, along)).round()[:, None]
+            signs[..., 4:] = hogs * (hogs * self.uniform(moving, values)[..., 4:] > 0)
+        return signs

@@ -14,8 +14,9 @@ from ...solver.structure import Structure
 from ...solver.system import System
 from ..statics import Statics
 from .basis import Basis, solve_basis
+from .beams import BeamExtremes, beam_extremes
 from .bridge import Bridge
-from .extremes import Effects, Extremes, Superposed
+from .extremes import HIGH, LOW, Effects, Extremes, Superposed
 
 Factors = Mapping[str, tuple[float, float]]  # adverse and relieving, by case or traffic
 
@@ -47,6 +48,15 @@ class Envelope(ABC):
     @cached_property
     def displacements(self) -> Extremes:
         return self.of(self.basis.displacements)
+
+    def in_beams(self, places: Floats | None = None) -> Extremes:
+        """Of each resultant at its distance [beam, station, resultant] from end i; by default at the stations."""
+        return self.of(self.basis.beams.at(self.basis.beams.stations if places is None else places))
+
+    @cached_property
+    def beams(self) -> list[BeamExtremes]:
+        """The low side and the high side. Only for a model that has beams."""
+        return [beam_extremes(self.basis.beams, self.in_beams(), self.in_beams, side) for side in (LOW, HIGH)]
 
     @property
     def for_deflection(self) -> "Envelope":
@@ -84,6 +94,9 @@ class ExactEnvelope(Envelope):
     @cached_property
     def displacements(self) -> Extremes:
         return self.over(self.bridge.displacements)
+
+    def in_beams(self, places: Floats | None = None) -> Extremes:
+        return self.over(self.bridge.at_stations if places is None else self.bridge.in_beams(places))
 
     @property
     def for_deflection(self) -> Envelope:

@@ -12,17 +12,21 @@ from itertools import product
 
 import numpy as np
 
+from ...model.checked import Checked
 from ...model.columns import Floats, Index, Ints
 from ...model.errors import Finding, InputError, UnstableError, counting, listing
-from ...model.traffic import traffic_of
+from ...model.traffic import Lane, traffic_of
 from ...solver.members import slots_of
 from ...solver.nonlinear.equations import Equations
 from ...solver.nonlinear.equilibria import load_columns, solve_columns
 from ...solver.nonlinear.loading import Lost
+from ...solver.structure import build
 from ...solver.system import NoEquilibrium
 from ..lost_equilibrium import explain_loss
+from ..static import statics_from
 from ..statics import Statics
-from .basis import Basis, by_joint, lane_joints, unit_loads
+from .basis import Basis, beam_forces, by_joint, lane_joints, unit_loads
+from .beams import BeamBasis
 from .bridge import Bridge
 from .cautions import envelope_cautions
 from .envelopes import Envelope, ExactEnvelope, enveloped
@@ -80,7 +84,20 @@ def _as_linear(equations: Equations, statics: Statics, joints: Ints) -> tuple[Ba
     reactions = replace(equations.engaged(), f=f).reactions(forces)
     np.subtract.at(reactions, slots_of(one_way.joints), one_way.normals[..., None] * forces[:count, None])
     axial = forces[count:][equations.axial_rows].T
-    return Basis(joints, axial, by_joint(reactions)[:, statics.supported], by_joint(moved)), forces.T
+    beams = BeamBasis(statics, beam_forces(structure, forces[count:]), np.eye(f.shape[1], structure.f.shape[1]))
+    return Basis(joints, axial, by_joint(reactions)[:, statics.supported], by_joint(moved), beams), forces.T
+
+
+def linear_guide(model: Checked, lanes: Sequence[Lane]) -> tuple[Statics, Basis]:
+    """For the influence lines of a model with no loads. Raises UnstableError if the lane cannot be loaded even so."""
+    equations = Equations(build(model), False)
+    structure, built = equations.structure, equations.as_built
+    unloaded = replace(built, displacements=structure.f, forces=structure.e0, locked=np.zeros(0), error=None)
+    statics = statics_from(structure, unloaded)
+    basis = _as_linear(equations, statics, lane_joints(structure, lanes))[0]
+    if not basis.reactions.any():
+        raise UnstableError(f"Taken as linear, the structure cannot carry a load on lane {lanes[0].id}.")
+    return statics, basis
 
 
 def _loadings(guide: ExactEnvelope, forces: Floats) -> Iterator[Loading]:
@@ -123,7 +140,8 @@ def _solved(equations: Equations, guide: ExactEnvelope, forces: Floats) -> Stepp
         words = f"{guide.id}, with {states[lost.column]().describe(statics.model.units)}"
         raise explain_loss(equations, lost, words) from None
     moved = by_joint(equations.without_mechanisms(found.displacements))
-    basis = Basis(joints[:0], found.axial.T, by_joint(found.reactions)[:, statics.supported], moved)
+    beams = BeamBasis(statics, beam_forces(equations.structure, found.forces), weights[:cases].T)
+    basis = Basis(joints[:0], found.axial.T, by_joint(found.reactions)[:, statics.supported], moved, beams)
     return SteppedEnvelope(guide.id, guide.limit_state, guide.factors, basis, states)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from ...model.columns import Floats, Ints
 from ...model.traffic import Traffic
 from ...model.vehicles import Train
-from .placing import Placings, Standing, is_symmetric, lane_loads
+from .placing import Placings, Standing, is_symmetric, lane_loads, place
 
 
 def at_fronts(fronts: Floats, train: int = 0, sharing: int = 0, heading: float = 1.0, stretch: float = 0.0) -> Placings:
@@ -33,4 +33,17 @@ def steps_of(traffic: Traffic) -> list[tuple[Floats, Standing]]:
                     (loads[..., n], Standing(traffic, 1.0, placings[np.array([n])], everywhere[..., :1]))
                     for n in range(len(placings.front))
                 ]
-    return steps
+    return steps + _worst_in_shear(traffic)
+
+
+def _worst_in_shear(traffic: Traffic) -> list[tuple[Floats, Standing]]:
+    """For each panel of a simple span, either way. They tell which of two crossed cables is at work."""
+    along = traffic.stations / traffic.stations[-1]
+    shear = np.tri(len(along), len(along) - 1, -1) - along[:, None]
+    ordinates = np.tile(np.hstack([shear, -shear]), (len(traffic.lanes), 1, 1))
+    placings = place(traffic, ordinates, np.zeros(ordinates.shape[2], bool))
+    loads = lane_loads(traffic, placings, ordinates)
+    return [
+        (loads[..., n], Standing(traffic, 1.0, placings[np.array([n])], ordinates[..., [n]]))
+        for n in np.flatnonzero(placings.train >= 0)
+    ]

@@ -1,0 +1,161 @@
+"""Influence lines: a quantity under a unit downward load at each node of a lane."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter, methodcaller
+
+import numpy as np
+
+from ...model import units as u
+from ...model.checked import Checked
+from ...model.columns import Floats, Ints
+from ...model.errors import Finding, InputError, listing, nearest, quoted
+from ...model.schema import DIRECTIONS
+from ...model.tables import Model
+from ...model.traffic import Lane, Traffic, lane_of, traffic_of
+from ...model.validation import check
+from ...solver.bending import RESULTANTS
+from ...solver.linear import NoEquilibrium, solve_linear
+from ...solver.structure import build
+from ..instability import explain
+from ..static import statics_from
+from ..statics import Statics
+from .basis import Basis, solve_basis
+from .bridge import Bridge
+from .envelopes import Envelope, ExactEnvelope
+from .extremes import Extremes
+from .lines import Lines
+
+_AXIAL, _REACTIONS, _MOVES = map(attrgetter, ("axial", "reactions", "displacements"))
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    name: str  # as in "axial force in U2L3"
+    measure: u.Measure
+    values: Floats  # in each column of the basis
+    extremes: Callable[[Envelope], Extremes]  # in which it has this index
+    index: int
+    member: int | None = None
+    joint: int | None = None
+
+
+def row_of(model: Checked, table: str, name: str) -> int:
+    rows, noun = model[table].index, model[table].schema.noun
+    if str(name) not in rows:
+        like = nearest(str(name), rows)
+        advice = f"Did you mean {like!r}?" if like else f"There are {listing(list(rows))}." if rows else "Add one."
+        raise InputError(f"There is no {noun} {quoted(name)}. {advice}")
+    return rows[str(name)]
+
+
+@dataclass(frozen=True, eq=False)
+class Influence:
+    statics: Statics
+    basis: Basis
+    lane: Lane
+    warnings: list[Finding]
+
+    @property
+    def joints(self) -> Ints:
+        return np.searchsorted(self.statics.nodes, self.lane.nodes)
+
+    def ordinates(self, quantity: Quantity) -> Floats:
+        """In SI, with round-off shown as the zero that it is."""
+        values = quantity.values[self.basis.columns_of(self.joints)]
+        usual = {u.FORCE: 1.0, u.MOMENT: self.lane.stations[-1]}.get(quantity.measure)
+        return np.where(np.abs(values) <= 1e-12 * (usual or np.abs(self.basis.displacements).max()), 0.0, values)
+
+    @cached_property
+    def envelopes(self) -> list[ExactEnvelope]:
+        """Of each traffic on the lane, where loads can be superposed."""
+        model = self.statics.model
+        bridge = Bridge(self.statics, self.basis, {} if model.is_nonlinear else _traffic_on(model, self.lane))
+        return [ExactEnvelope(name, None, {name: (1.0, 1.0)}, bridge) for name in bridge.traffic]
+
+    def areas(self, quantity: Quantity) -> tuple[float, float]:
+        """Of the negative parts, and of the positive ones."""
+        low, high = Lines(self.lane.stations, np.outer(self.ordinates(quantity), [-1, 1])).positive_area
+        return -low + 0.0, high
+
+    def in_member(self, name: str, force: str = "N", at: float | None = None) -> Quantity:
+        """`at` is the distance from end i of a beam, by default its middle."""
+        model = self.statics.model
+        member = row_of(model, "members", name)
+        if force not in RESULTANTS:
+            raise InputError(f"There is no force {quoted(force)}. A beam has {listing(RESULTANTS)}.")
+        length = model.lengths[member]
+        if at is not None and not 0 <= at <= length * (1 + 1e-6):
+            text = f"{length / model.units.bare_size(u.LENGTH):.6g} {model.units.length}"
+            raise InputError(f"That place is not on member {name}, which is {text} long.")
+        if force == "N":
+            return Quantity(f"axial force in {name}", u.FORCE, self.basis.axial[:, member], _AXIAL, member, member)
+        if not model.is_beam[member]:
+            raise InputError(f"Member {name} is no beam, and carries only the axial force N.")
+        place, resultant = length / 2 if at is None else min(at, length), RESULTANTS.index(force)
+        beams = self.basis.beams
+        places, index = np.minimum(beams.evenly(2)[:, 1:], place), 6 * int(model.is_beam[:member].sum()) + resultant
+        values = beams.at(places).reshape(len(beams.forces), -1)[:, index]
+        where = f" at {place / model.units.shown_size(u.LENGTH):.4g} {model.units.shown(u.LENGTH)}" * (resultant > 3)
+        measure = u.MOMENT if resultant > 2 else u.FORCE
+        return Quantity(f"{force} in {name}{where}", measure, values, methodcaller("in_beams", places), index, member)
+
+    def _joint(self, name: str, direction: str | None) -> tuple[int, str]:
+        model = self.statics.model
+        if row_of(model, "nodes", name) not in self.statics.nodes:
+            raise InputError(f"Nothing uses node {name}. Name a joint of the structure.")
+        if direction not in (None, *DIRECTIONS):
+            raise InputError(f"There is no direction {quoted(direction)}. They are {listing(DIRECTIONS)}.")
+        return self.statics.joint_ids.index(str(name)), direction or model.up
+
+    def reaction(self, name: str, direction: str | None = None) -> Quantity:
+        joint, direction = self._joint(name, direction)
+        supported, slot = self.statics.supported.tolist(), DIRECTIONS.index(direction)
+        if joint not in supported:
+            names = listing([self.statics.joint_ids[each] for each in supported])
+            raise InputError(f"Node {name} has no support, and so no reaction. The supports are at {names}.")
+        row, measure = supported.index(joint), u.MOMENT if slot > 2 else u.FORCE
+        values = self.basis.reactions[:, row, slot]
+        return Quantity(f"reaction {direction} at {name}", measure, values, _REACTIONS, 6 * row + slot, joint=joint)
+
+    def displacement(self, name: str, direction: str | None = None) -> Quantity:
+        joint, direction = self._joint(name, direction)
+        slot = DIRECTIONS.index(direction)
+        noun, measure = ("rotation", u.ANGLE) if slot > 2 else ("displacement", u.SMALL_LENGTH)
+        values = self.basis.displacements[:, joint, slot]
+        return Quantity(f"{noun} {direction} of {name}", measure, values, _MOVES, 6 * joint + slot, joint=joint)
+
+
+def _traffic_on(model: Checked, lane: Lane) -> dict[str, Traffic]:
+    return {each.id: each for each in traffic_of(model) if any(own.id == lane.id for own in each.lanes)}
+
+
+def influence_on(model: Checked, lane_id: str | None = None) -> Influence:
+    """Raises UnstableError if a load on the lane drives a mechanism."""
+    lanes = model["lanes"]["id"]
+    if not lanes:
+        raise InputError("The model has no lane. Add one, with the deck's nodes in order.")
+    if lane_id is None and len(lanes) > 1:
+        raise InputError(f"Name the lane. There are {listing(lanes)}.")
+    lane = lane_of(model, 0 if lane_id is None else row_of(model, "lanes", lane_id))
+    loaded = [lane, *(own for traffic in _traffic_on(model, lane).values() for own in traffic.lanes)]
+    model = check(
+        Model.from_dict(model.source.to_dict() | {"up": model.up, "cases": [], "loads": [], "combinations": []})
+    )
+    if model.is_nonlinear:
+        from .stepped import linear_guide
+
+        text = (
+            "The model is nonlinear. This line is that of the elastic structure with every cable, strut and one-way"
+            " support at work, and loads cannot be superposed with it."
+        )
+        return Influence(*linear_guide(model, loaded), lane, [Finding("taken_as_linear", text)])
+    structure = build(model)
+    try:
+        solution = solve_linear(structure)
+    except NoEquilibrium as failure:
+        raise explain(structure, failure) from None
+    statics = statics_from(structure, solution)
+    about_lines = [finding for finding in statics.warnings if finding.kind == "mechanism"]
+    return Influence(statics, solve_basis(structure, solution.system, statics, loaded), lane, about_lines)

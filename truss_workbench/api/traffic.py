@@ -1,0 +1,64 @@
+"""The `influence` command."""
+
+from typing import TYPE_CHECKING
+
+from ..model.cells import read_number
+from ..model.errors import InputError, quoted
+from ..model.schema import Sign
+from ..model.tables import Model
+from ..model.units import LENGTH
+from ..present.results import Result
+from .models import PathLike, solvable
+
+if TYPE_CHECKING:
+    from ..analysis.traffic.influence import Influence, Quantity
+
+
+def influence(
+    model: Model | PathLike,
+    *,
+    lane: str | None = None,
+    member: str | None = None,
+    force: str = "N",
+    at: float | str | None = None,
+    reaction: str | None = None,
+    node: str | None = None,
+    direction: str | None = None,
+) -> Result:
+    """A force in `member`, the `reaction` at a node, or the displacement of `node`, under a unit load on each node.
+
+    In a beam, `force` is N, Vy, Vz, T, My or Mz, `at` a distance from end i. `direction` is up unless it is given.
+    """
+    lines, quantity = influence_line(model, lane, member, force, at, reaction, node, direction)
+    from ..present.envelope_results import influence_result
+
+    return influence_result(lines, quantity)
+
+
+def influence_line(
+    model: Model | PathLike,
+    lane: str | None,
+    member: str | None,
+    force: str,
+    at: float | str | None,
+    reaction: str | None,
+    node: str | None,
+    direction: str | None,
+) -> tuple["Influence", "Quantity"]:
+    if sum(name is not None for name in (member, reaction, node)) != 1:
+        raise InputError("Name one of a member, the node of a reaction, and a node that moves.")
+    if member is not None and direction is not None:
+        raise InputError("A direction goes with a reaction or a node. For a member, name the force.")
+    if member is None and (force != "N" or at is not None):
+        raise InputError("A force and its place go with a member. For a reaction or a node, give the direction.")
+    checked = solvable(model)
+    from ..analysis.traffic.influence import influence_on
+
+    try:
+        place = None if at is None else read_number(at, LENGTH, checked.units, Sign.NOT_NEGATIVE)
+    except ValueError as reason:
+        raise InputError(f"at is {quoted(at)}, but {reason}.") from None
+    lines = influence_on(checked, lane)
+    if member is not None:
+        return lines, lines.in_member(member, force, place and place * checked.units.bare_size(LENGTH))
+    return lines, lines.displacement(str(node), direction) if reaction is None else lines.reaction(reaction, direction)
