@@ -1,4 +1,4 @@
-"""AASHTO LRFD section 6. It has AISC's column curve and interaction, and its own rules for an I in bending and shear."""
+"""AASHTO LRFD section 6. It has AISC's column curve and interaction, and its own bending and shear of an I."""
 
 from ..model.units import FORCE, LENGTH, MOMENT, NUMBER, SMALL_LENGTH, STRESS
 from . import aisc360

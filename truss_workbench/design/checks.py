@@ -1,6 +1,5 @@
 """The check of a whole model, and its verdict."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,13 +9,14 @@ from ..analysis.statics import Statics
 from ..model.columns import Floats, Mask
 from ..model.errors import Finding, counting, listing, naming, sentence
 from ..model.shapes import Section
+from .check_cautions import check_cautions
 from .deflection import Deflection, deflections
 from .demands import Demands, demands_of
+from .loadings import loads_left_out
 from .rating import Rating, rate
-from .settings import Settings
+from .settings import Settings, vehicles_of
 
 _NO_SECTION = Section(1.0)  # stands in for that of a spring
-_THICKEST = 0.0400001  # beyond it, steel is weaker than its grade
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +47,7 @@ class CodeCheck:
         forces, ranges = self.demands.forces, self.demands.ranges
         names = np.array(forces.results, object)[forces.result[np.arange(len(self.sections)), self.rating.state]]
         if ranges:
-            names = np.where(
-                self.rating.rule == "Fatigue", np.array(ranges.results, object)[ranges.result[:, 0]], names
-            )
+            names = np.where(self.rating.rule == "Fatigue", np.array(ranges.results, object), names)
         return np.where(self.rating.rule == "", "", names).tolist()
 
     @property
@@ -67,12 +65,16 @@ class CodeCheck:
     @cached_property
     def left_out(self) -> list[str]:
         """What no member's status speaks for."""
+        model, loads = self.statics.model, loads_left_out(self.statics.model)
         topics = {
+            naming("load", loads): bool(loads),
             "connections": True,
+            "the strength of the U-frames": self.demands.lengths.elevation.is_pony,
             "fatigue": not self.has_fatigue.any(),
             f"fatigue of {counting(int((~self.has_fatigue).sum()), 'member')}": 0 < self.has_fatigue.mean() < 1,
             "deflection": not self.deflections,
-            "rigid bodies": len(self.statics.model["rigid"]) > 0,
+            "vibration": "footbridge" in vehicles_of(model),
+            "rigid bodies": len(model["rigid"]) > 0,
         }
         return [topic for topic, missing in topics.items() if missing]
 
@@ -91,7 +93,7 @@ class CodeCheck:
             parts.append(f"members pass {code}" + " under unfactored loads" * self.unfactored)
         if self.deflections:
             parts.append("deflection is over its limit" if self.too_flexible else "deflection is within its limit")
-        return sentence("; ".join([*parts, f"{listing(self.left_out)} not checked."]))
+        return sentence("; ".join([*parts, f"{listing(self.left_out, 20)} not checked."]))
 
     @property
     def unfactored(self) -> bool:
@@ -99,37 +101,7 @@ class CodeCheck:
 
     @cached_property
     def warnings(self) -> list[Finding]:
-        return [*self._own_warnings(), *self.statics.warnings]
-
-    def _own_warnings(self) -> Iterator[Finding]:
-        model, rating = self.statics.model, self.rating
-        if self.unfactored:
-            message = "There is no combination, so each case is checked alone and unfactored. Add combinations."
-            yield Finding("unfactored", message, names=tuple(self.demands.forces.results))
-        thickness = {s: max(map(s.dimensions.get, ("t", "tf", "tw"), (0.0,) * 3)) for s in model.sections if s}
-        for kind, where, text in (
-            (
-                "slender",
-                (rating.slenderness > 1) & self.settings.slenderness_is_advice,
-                "more slender than AISC 360 advises (D1, E2).",
-            ),
-            (
-                "no_fu",
-                np.isnan(model.of_material("fu")) & ~np.isnan(rating.tension) & self.demands.symbols["N_t"].any(axis=1),
-                "the material has no fu, so tension is checked for yield alone.",
-            ),
-            (
-                "thick_plate",
-                np.isin(
-                    model["members"]["section"],
-                    [n for n, s in enumerate(model.sections) if s and thickness[s] > _THICKEST],
-                )
-                & (self.settings.code == "en1993"),
-                "over 40 mm thick. Make sure that the material's fy holds at that thickness.",
-            ),
-        ):
-            if names := tuple(self.statics.member_ids[member] for member in np.flatnonzero(where)):
-                yield Finding(kind, sentence(f"{naming('member', names)}: {text}"), members=names)
+        return [*check_cautions(self.demands, self.sections, self.rating), *self.statics.warnings]
 
 
 def check(statics: Statics, settings: Settings) -> CodeCheck:

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis.diagrams import diagrams_of
 from ..analysis.statics import Statics
-from ..model.columns import Floats
+from ..model.columns import Floats, Mask
 from ..model.traffic import traffic_of
-from .forces import envelope_of, service_results
+from .loadings import envelope_of, service_results
 from .settings import Settings
+
+_INSIDE = np.arange(1, 16) / 16  # places along a beam
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class Deflection:
     value: float
     span: float
     ratio: float  # the span over the deflection that is allowed
-    joint: str
+    place: str  # as in "joint C" or "member AB"
     result: str
 
     @property
@@ -62,7 +65,7 @@ def spans_at(statics: Statics, settings: Settings, points: Floats) -> Floats:
     return np.minimum.reduce([spans for spans, _, _ in found]) if two_way else longest[0]
 
 
-def _bears(statics: Statics) -> Floats:
+def _bears(statics: Statics) -> Mask:
     """Which of the supported joints are held up, and not only sideways."""
     model, table = statics.model, statics.model["supports"]
     upward = [
@@ -73,13 +76,25 @@ def _bears(statics: Statics) -> Floats:
     return bears if bears.any() else ~bears
 
 
-def _moved(statics: Statics, name: str, traffic_alone: bool) -> Floats:
-    """The size of each joint's motion up or down."""
-    up = "xyz".index(statics.model.up)
-    if name in statics.case_ids:
-        return np.abs(statics.displacements[statics.case_ids.index(name), :, up])
-    envelope = envelope_of(statics, name)
-    extremes = (envelope.for_deflection if traffic_alone else envelope).of(envelope.basis.displacements[..., up])
+def _sags(statics: Statics) -> Floats:
+    """[unit, place, beam]: upward, from the line between its ends, under each of its forces s and then each case."""
+    model, bending, beams = statics.model, statics.bending, np.arange(len(statics.bending.members))
+    diagrams = (
+        diagrams_of(model, bending, np.tile(unit[:6], (len(beams), 1)), statics.member_loads, unit[6:])
+        for unit in np.eye(6 + len(model.case_ids))
+    )
+    return np.array([each.sag.at(beams, np.outer(_INSIDE, bending.lengths)) @ model.up_vector for each in diagrams])
+
+
+def _moved(statics: Statics, sags: Floats | None, name: str, traffic_alone: bool) -> Floats:
+    """The size of the motion up or down: of each joint, and then at each of the places inside each beam."""
+    up, envelope = "xyz".index(statics.model.up), envelope_of(statics, name)
+    moved = [envelope.basis.displacements[..., up]]
+    if sags is not None:
+        beams, ends = envelope.basis.beams, moved[0][:, statics.ends[statics.bending.members]]
+        for place, sag in zip(_INSIDE, sags.transpose(1, 0, 2), strict=True):
+            moved.append(ends @ (1 - place, place) + (beams.forces * sag[:6].T).sum(axis=2) + beams.on_cases @ sag[6:])
+    extremes = (envelope.for_deflection if traffic_alone else envelope).of(np.hstack(moved))
     return np.maximum(np.abs(extremes.low), np.abs(extremes.high))
 
 
@@ -89,10 +104,20 @@ def deflections(statics: Statics, settings: Settings) -> list[Deflection]:
     if ratio := settings["deflection_limit"]:
         limits += [(name, ratio, False) for name in service_results(model)]
     if ratio := settings["traffic_deflection_limit"]:
-        limits += [(each.id, ratio, True) for each in traffic_of(model) if not each.vehicle.fatigue]
-    found, spans = [], spans_at(statics, settings, statics.points) if limits else np.empty(0)
+        moving = [each.id for each in traffic_of(model) if not each.vehicle.fatigue]
+        limits += [(name, ratio, True) for name in moving if name in statics.envelopes]
+    if not limits:
+        return []
+    beams, joints = np.flatnonzero(model.is_beam), len(statics.points)
+    inside = [(1 - place, place) @ statics.points[statics.ends[beams]] for place in _INSIDE]
+    spans = spans_at(statics, settings, np.vstack([statics.points, *inside]))
+    found, sags = [], _sags(statics) if statics.has_beams else None
     for name, ratio, traffic_alone in limits:
-        moved = _moved(statics, name, traffic_alone)
+        moved = _moved(statics, sags, name, traffic_alone)
         worst = int((moved / spans).argmax())
-        found.append(Deflection(float(moved[worst]), float(spans[worst]), ratio, statics.joint_ids[worst], name))
+        if worst < joints:
+            place = f"joint {statics.joint_ids[worst]}"
+        else:
+            place = f"member {statics.member_ids[beams[(worst - joints) % len(beams)]]}"
+        found.append(Deflection(float(moved[worst]), float(spans[worst]), ratio, place, name))
     return found

@@ -12,11 +12,10 @@ from ..model.checked import Checked
 from ..model.columns import Floats, Mask
 from ..model.errors import InputError, listing, quoted
 from .codes import details_of
-from .forces import Forces, fatigue_ranges, forces_of, service_results, strength_results
+from .fatigue import Ranges, fatigue_ranges, why_no_ranges
+from .forces import Forces, forces_of
 from .lengths import Lengths, lengths_of
 from .settings import KEYS, Settings
-
-__all__ = ["MEASURES", "Demands", "demands_of", "service_results", "strength_results"]
 
 # Of the symbols that demands give to the rules. Any other is a plain number.
 MEASURES = {
@@ -44,12 +43,16 @@ class Omission:
 
 @dataclass(frozen=True, eq=False)
 class Demands:
-    model: Checked
+    statics: Statics
     settings: Settings
     forces: Forces
-    ranges: Forces | None  # for fatigue, with one state
+    ranges: Ranges | None  # for fatigue
     lengths: Lengths
     details: Floats  # each member's fatigue strength; NaN where it has no category
+
+    @property
+    def model(self) -> Checked:
+        return self.statics.model
 
     @cached_property
     def foreign(self) -> list[Omission]:
@@ -79,7 +82,7 @@ class Demands:
             ),
             Omission(self.lengths.sways, "its ends can sway, so its buckling length is unknown. Give Ly and Lz", "N_c"),
             Omission(
-                _loaded_bars(self.model), "a load between its joints bends it. Make it a beam, or load its joints"
+                _loaded_bars(self.statics), "a load between its joints bends it. Make it a beam, or load its joints"
             ),
             Omission(
                 _deck_beams(self.model) & (not self.settings["cross_beams"]),
@@ -88,7 +91,7 @@ class Demands:
             ),
             Omission(
                 ~np.isnan(self.details) & (self.ranges is None),
-                "it has a fatigue detail, but no combination is for fatigue. Add one",
+                f"it has a fatigue detail, but {why_no_ranges(self.statics)}",
             ),
         ]
 
@@ -97,8 +100,8 @@ class Demands:
         """Each as [member, state], or [member, 1]."""
         model, members, lengths = self.model, self.model["members"], self.lengths
         axial, *others = np.moveaxis(self.forces.values, 2, 0)
-        ranges = self.ranges.values[:, 0] if self.ranges else np.zeros((len(members), 6))
-        young, shear = model.of_material("E"), model.of_material("G")
+        ranges = self.ranges.values if self.ranges else np.zeros((len(members), 3))
+        young, shear, strength = map(model.of_material, ("E", "G", "fy"))
         each = {
             **{
                 key.symbol: self.settings[name]
@@ -107,7 +110,8 @@ class Demands:
             },
             "E": young,
             "G": np.where(np.isnan(shear), young / 2.6, shear),
-            "f_y": model.of_material("fy"),
+            "f_y": np.minimum(strength, np.fmin.reduce([strength, model.of_material("ft"), model.of_material("fc")])),
+            "inelastic": np.append(~model["materials"].holds("law", None, "elastic"), False)[members["material"]],
             "f_u": model.of_material("fu"),
             "f_235": 235e6,
             "L": model.lengths,
@@ -125,7 +129,7 @@ class Demands:
             "from_mode": lengths.from_mode,
             "compressed": (axial < 0).any(axis=1),
             "Δσ_C": self.details if self.ranges else np.nan,
-            **dict(zip(("ΔN", "ΔM_y", "ΔM_z"), ranges[:, (0, 4, 5)].T, strict=True)),
+            **dict(zip(("ΔN", "ΔM_y", "ΔM_z"), ranges.T, strict=True)),
         }
         return {
             **{
@@ -138,16 +142,16 @@ class Demands:
         }
 
 
-def _loaded_bars(model: Checked) -> Mask:
+def _loaded_bars(statics: Statics) -> Mask:
     """Those with a force across them between their joints. Their own weight does not count."""
-    (rows, members), loads = model.member_loads, model["loads"]
-    at = loads["at"][rows] / model.lengths[members]
-    point = loads.stack(("fx", "fy", "fz"))[rows] * ((at > 1e-9) & (at < 1 - 1e-9))[:, None]
-    along = np.diff(model.points[model.ends[members]], axis=1)[:, 0] / model.lengths[members, None]
-    bent = np.zeros(len(model.lengths), bool)
-    for force in (point, *(line[rows] for line in model.line_loads)):
-        bent[members[np.linalg.norm(np.cross(force, along), axis=1) > 1e-3 * np.linalg.norm(force, axis=1)]] = True
-    return bent & ~model["members"].holds("type", "beam")
+    model, bent = statics.model, np.zeros(len(statics.ends), bool)
+    if not len(model.member_loads[0]):
+        return bent
+    loads = statics.member_loads.chosen(np.isnan(model["loads"]["self_weight"][statics.member_loads.row]))
+    along = np.diff(model.points[model.ends[loads.member]], axis=1)[:, 0] / model.lengths[loads.member, None]
+    for force in (loads.force * (np.abs(loads.at - 0.5) < 0.5 - 1e-9)[:, None], loads.line_i, loads.line_j):
+        bent[loads.member[np.linalg.norm(np.cross(force, along), axis=1) > 1e-3 * np.linalg.norm(force, axis=1)]] = True
+    return bent & ~model.is_beam
 
 
 def _deck_beams(model: Checked) -> Mask:
@@ -190,7 +194,6 @@ def demands_of(statics: Statics, settings: Settings) -> Demands:
     model = statics.model
     _refuse_unreal(model)
     forces, details = forces_of(statics), _details(model, settings)
-    lengths = lengths_of(statics, settings, np.maximum(-forces.values[..., 0], 0).max(axis=1))
-    return Demands(
-        model, settings, forces, None if np.isnan(details).all() else fatigue_ranges(statics), lengths, details
-    )
+    lengths = lengths_of(statics, settings, forces.least_axial)
+    ranges = None if np.isnan(details).all() or why_no_ranges(statics) else fatigue_ranges(statics)
+    return Demands(statics, settings, forces, ranges, lengths, details)

@@ -55,6 +55,9 @@ def _plates(rules: Rules, shape: str | None) -> None:
         _plate(rules, "w", "h - 2 * t_f - 2 * r", "t_w", False)
         _plate(rules, "f", "(b - t_w) / 2 - r" if shape == "I" else "b - t_w - r", "t_f", True)
         lost = f" - (1 - ρ_w) * c_w * t_w - {4 if shape == 'I' else 2} * (1 - ρ_f) * c_f * t_f"
+        if shape == "channel":
+            reason = "it is a channel of class 4, whose centroid shifts under load. Choose a stockier one"
+            rules.gap(reason, "min(ρ_w, ρ_f) < 1", "N_c")
     elif shape == "box":
         for side in "hb":
             _plate(rules, side, f"{side} - c_corners", "t", False)
@@ -139,10 +142,12 @@ def _moduli(rules: Rules, shape: str) -> None:
 
 
 def _shear(rules: Rules, shape: str) -> None:
-    webs = dict.fromkeys(FLANGED, {"z": "(h - 2 * t_f) / t_w"}) | {"box": {"y": "c_b / t", "z": "c_h / t"}}
+    webs = (
+        {"z": "(h - 2 * t_f) / t_w"} if shape in FLANGED else {"y": "c_b / t", "z": "c_h / t"} if shape == "box" else {}
+    )
     for a in "yz":
         yielding = f"A_v_{a} * f_y / (sqrt(3) * γ_M0)"
-        if web := webs.get(shape, {}).get(a):
+        if web := webs.get(a):
             plate = "(h - 2 * t_f) * t_w" if shape in FLANGED else f"A_v_{a}"
             rules.let(f"χ_w_{a} = min(1, 0.83 * 86.4 * ε / ({web}))", NUMBER, "EN 1993-1-5 5.3: the web buckles")
             yielding += f" if {web} <= 60 * ε else χ_w_{a} * {plate} * f_y / (sqrt(3) * max(γ_M0, γ_M1))"

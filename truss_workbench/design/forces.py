@@ -1,16 +1,16 @@
-"""The results that a check reads, and the forces that act together in each."""
+"""The forces that act together in each member, in the loadings that can govern its strength."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..analysis.statics import Statics
-from ..analysis.traffic.envelopes import Envelope
-from ..model.checked import Checked
-from ..model.columns import Floats, Ints
-from ..model.errors import InputError
-
-_LASTING = ("permanent", "surfacing")
+from ..analysis.traffic.extremes import HIGH, LOW, Extremes
+from ..analysis.traffic.state import LoadState
+from ..model.columns import Floats, Ints, Mask
+from . import beam_loadings
+from .loadings import envelope_of, strength_results
 
 
 @dataclass(frozen=True)
@@ -19,68 +19,66 @@ class Forces:
 
     results: list[str]
     values: Floats  # [member, state, N Vy Vz T My Mz]
-    result: Ints  # [member, state]: its place among the results
+    origin: Ints  # [member, state, 3]: its place among the results and among the searches, and its index in that
+    searches: list[tuple[Extremes, int]]  # each with its side
+    least_axial: Floats  # of each member, in any state
+
+    @property
+    def result(self) -> Ints:
+        return self.origin[..., 0]
+
+    def loading(self, member: int, state: int) -> LoadState:
+        _, search, index = self.origin[member, state].tolist()
+        extremes, side = self.searches[search]
+        return extremes.state(index, side)
 
 
-def results_of(model: Checked, limit_state: str) -> list[str]:
-    table = model["combinations"]
-    return [
-        name
-        for name, state in zip(table["id"], table["limit_state"], strict=True)
-        if (state or "ultimate") == limit_state
-    ]
+def _states(statics: Statics, name: str) -> Iterator[tuple[Extremes, int, Floats, Ints]]:
+    """For each search: its extremes and side, the forces [member, state, 6], and their indices [member, state].
+
+    An index of -1 marks a state that only fills a place, with no force.
+    """
+    envelope, model = envelope_of(statics, name), statics.model
+    count, beams = len(model.lengths), np.flatnonzero(model.is_beam)
+    for side in (LOW, HIGH):
+        values = np.zeros((count, 1, 6))
+        values[:, 0, 0] = np.where(model.is_beam, 0, envelope.axial.on(side))
+        yield envelope.axial, side, values, np.where(model.is_beam, -1, np.arange(count))[:, None]
+    for extremes, side, own in beam_loadings.searches(statics, envelope) if len(beams) else ():
+        weights = extremes.weights(side, own.ravel()).reshape(-1, *own.shape)
+        peaks = envelope.basis.beams.under(weights.repeat(6, axis=2), np.tile(np.arange(6), own.shape[1])).peaks
+        low, high = (peak.reshape(*own.shape, 6) for peak in (peaks.low, peaks.high))
+        values, indices = np.zeros((count, 2 * own.shape[1], 6)), np.full((count, 2 * own.shape[1]), -1)
+        values[beams], indices[beams] = np.tile(np.maximum(high, -low), (1, 2, 1)), np.tile(own, 2)
+        values[beams, :, 0] = np.hstack([low[..., 0], high[..., 0]])
+        yield extremes, side, values, indices
 
 
-def _unfactored(model: Checked) -> list[str]:
-    return [*model.case_ids, *model["traffic"]["id"]]
-
-
-def strength_results(model: Checked) -> list[str]:
-    """The ultimate combinations, or every case and traffic where there is no combination."""
-    if not len(model["combinations"]):
-        if not _unfactored(model):
-            raise InputError("The model has no loads, so there is nothing to check. Add some.")
-        return _unfactored(model)
-    if not (ultimate := results_of(model, "ultimate")):
-        raise InputError("No combination is for the ultimate limit state, so strength cannot be checked. Add one.")
-    return ultimate
-
-
-def service_results(model: Checked) -> list[str]:
-    """The service combinations, or every case and traffic where there is none."""
-    return results_of(model, "service") or _unfactored(model)
-
-
-def envelope_of(statics: Statics, name: str) -> Envelope:
-    if name not in statics.envelopes:
-        raise InputError(f"Traffic {name} has no equilibrium without other loads. Put it in a combination with them.")
-    return statics.envelopes[name]
-
-
-def _states(statics: Statics, name: str) -> Floats:
-    """[member, state, resultant]."""
-    if name in statics.case_ids:
-        axial = statics.axial[statics.case_ids.index(name)][:, None]
-    else:
-        extremes = envelope_of(statics, name).axial
-        axial = np.column_stack([extremes.low, extremes.high])
-    states = np.zeros((*axial.shape, 6))
-    states[..., 0] = axial
-    return states
+def _unsurpassed(values: Floats, is_real: Mask) -> Ints:
+    """[member, kept]: the states that no other equals or exceeds in every force."""
+    sizes = np.concatenate([np.maximum(-values[..., :1], 0), np.maximum(values, 0)], axis=2)
+    sizes = sizes[..., sizes.any(axis=(0, 1))]
+    sizes /= np.maximum(sizes.max(axis=1, keepdims=True), 1e-300)
+    scores, members, kept = np.where(is_real, sizes.sum(axis=2), -1), np.arange(len(values)), []
+    while (left := scores.max(axis=1) >= 0).any():
+        kept.append(np.where(left, scores.argmax(axis=1), kept[0] if kept else 0))
+        scores[(sizes <= sizes[members, kept[-1], None] + 1e-12).all(axis=2)] = -1
+    return np.column_stack(kept)
 
 
 def forces_of(statics: Statics) -> Forces:
     results = strength_results(statics.model)
-    parts = [_states(statics, name) for name in results]
-    values = np.concatenate(parts, axis=1)
-    result = np.broadcast_to(np.repeat(np.arange(len(parts)), [part.shape[1] for part in parts]), values.shape[:2])
+    searches: list[tuple[Extremes, int]] = []
+    parts, origins = [], []
+    for result, name in enumerate(results):
+        for extremes, side, values, indices in _states(statics, name):
+            parts.append(values)
+            origins.append(np.stack(np.broadcast_arrays(result, len(searches), indices), axis=2))
+            searches.append((extremes, side))
+    values, origin = np.concatenate(parts, axis=1), np.concatenate(origins, axis=1)
     sizes = np.abs(values) / np.where(np.arange(6) < 3, 1, statics.model.lengths[:, None, None])
     values[sizes <= max(1e-9 * sizes.max(initial=0), statics.round_off.max(initial=0))] = 0
-    if not values[..., 1:].any():  # only the two extremes can govern a bar
-        kept = np.column_stack([values[..., 0].argmin(axis=1), values[..., 0].argmax(axis=1)])
-        values, result = np.take_along_axis(values, kept[..., None], 1), np.take_along_axis(result, kept, 1)
-    return Forces(results, values, result)
-
-
-def fatigue_ranges(statics: Statics) -> Forces | None:
-    return None
+    is_real = origin[..., 2] >= 0
+    kept = _unsurpassed(values, is_real)[..., None]
+    least = np.where(is_real, values[..., 0], np.inf).min(axis=1)
+    return Forces(results, np.take_along_axis(values, kept, 1), np.take_along_axis(origin, kept, 1), searches, least)

@@ -10,6 +10,7 @@ from scipy.sparse.linalg import splu
 
 from ..analysis.statics import Statics
 from ..model.columns import Floats, Ints, Mask
+from ..solver.bending import hinged_ends
 from ..solver.members import SLOTS
 from ..solver.restraints import Supports
 
@@ -64,8 +65,8 @@ def _swaying(count: int, joined: Ints, spans: Floats, held: Ints, directions: Fl
     return motions.reshape(count, 3, 3)
 
 
-def _runs(ends: Ints, along: Floats, free: Mask) -> tuple[Ints, Mask]:
-    """The run of each member, and the [member, end] at which a run goes on."""
+def straight_runs(ends: Ints, along: Floats, free: Mask) -> tuple[Ints, Mask]:
+    """The run of each member, and the [member, end] at which a run goes on. It can do so only where that is `free`."""
     meeting: dict[int, list[tuple[int, int]]] = {}
     for member, end in zip(*np.nonzero(free), strict=True):
         meeting.setdefault(ends[member, end], []).append((member, end))
@@ -90,20 +91,17 @@ def holding_of(statics: Statics, axes: Floats, compression: Floats, inside: Mask
     branching = np.linalg.eigvalsh(meeting)[:, 1] > _BRACES**2
     np.add.at(meeting, held, directions[:, :, None] * directions[:, None, :])
     sideways = axes[:, :0:-1]
-    across = np.zeros((len(ends), 2), bool)
+    outward = np.zeros((len(ends), 2))
     if statics.dimension < 3:
         normal = statics.axes[2]
-        across = np.abs(sideways @ normal) > 0.7
+        outward = np.abs(sideways @ normal)
         braced = branching & ~inside
         braced[statics.supported] = True
         meeting[braced] += np.outer(normal, normal)
         held, directions = np.append(held, np.arange(count)), np.vstack([directions, np.tile(normal, (count, 1))])
     give = np.linalg.inv(meeting + 1e-4 * np.eye(3))
-    is_beam, hinges = model["members"].holds("type", "beam", "rigid"), model["members"]["hinges"]
-    pinned = ~is_beam[:, None] | np.array([[end in (each or ()) for end in "ij"] for each in hinges], bool).reshape(
-        -1, 2
-    )
-    may_sway = is_beam.any() or statics.mechanisms or model.is_spring.any()
+    pinned, across = ~model.is_beam[:, None] | hinged_ends(model), outward > _BRACES
+    may_sway = model.is_beam.any() or statics.mechanisms or model.is_spring.any()
     may_sway = may_sway or model["supports"].given("kx", "ky", "kz").any()
     motions = _swaying(count, joined, spans, held, directions) if may_sway else np.zeros((count, 3, 1))
 
@@ -111,7 +109,7 @@ def holding_of(statics: Statics, axes: Floats, compression: Floats, inside: Mask
     for axis in (0, 1):
         way = sideways[:, axis]
         free = np.einsum("ma,meab,mb->me", way, give[ends], way) > 1 / _BRACES**2
-        run, inner = _runs(ends, axes[:, 0], free)
+        run, inner = straight_runs(ends, axes[:, 0], free)
         runs[:, axis] = np.bincount(run, model.lengths)[run]
         free_tip[:, axis] = np.bincount(run, (free & ~inner).any(axis=1))[run] > 0
         broken = np.bincount(run, (inner & pinned).any(axis=1))[run] > 0
@@ -122,5 +120,5 @@ def holding_of(statics: Statics, axes: Floats, compression: Floats, inside: Mask
         swings = np.ones(len(ends), bool)
         moved = np.einsum("ra,ras->rs", way[member], motions[joint[::2]] - motions[joint[1::2]])
         swings[run[member]] = np.abs(moved).max(axis=1, initial=0) > 1e-4
-        loose[:, axis] = ~across[:, axis] & (swings[run] | broken | free_tip[:, axis])
+        loose[:, axis] = (outward[:, axis] < _STRAIGHT) & (swings[run] | broken | free_tip[:, axis])
     return Holding(runs, loose, free_tip, across)

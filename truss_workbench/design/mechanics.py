@@ -23,6 +23,10 @@ def shared(rules: Rules, shape: str | None) -> None:
         )
         rules.gap("it bends or twists, and its section has no shape. Give it one", "M_y + M_z + T + ΔM_y + ΔM_z > 0")
     rules.gap("its net section needs the material's fu", "(holed or U < 1) and not known(f_u)", "N_t")
+    rules.gap(
+        "it yields by its material's law, and a design that relies on that is not covered",
+        "inelastic and max(N_t, N_c) > 0.98 * A * f_y",
+    )
     rules.check("Joints", "max(N_t, N_c) / N_joint", "its stated joint_capacity", "known(N_joint)")
     _lengths(rules, shape)
     _critical_loads(rules, shape)

@@ -15,8 +15,18 @@ class Elevation:
 
     heights: Floats  # of each joint over the deck
     inside: Mask  # the joints with members above and below, which neither deck nor bracing reaches
-    tops: Mask  # the joints of a top chord that has no bracing
+    raised: Mask  # the joints of a top chord that stands over the deck
     chord: Mask  # the members between them, and the end posts
+    is_pony: bool  # no bracing holds them
+
+    @property
+    def tops(self) -> Mask:
+        """The joints of a top chord that has no bracing."""
+        return self.raised & self.is_pony
+
+    @property
+    def depth(self) -> float:
+        return float(self.heights[self.raised].max(initial=0))
 
 
 def _deck(statics: Statics) -> Ints:
@@ -49,8 +59,9 @@ def elevation_of(statics: Statics, settings: Settings) -> Elevation:
     framed = settings["u_frame_stiffness"] or settings["u_frame_beam"]
     unbraced = settings["top_bracing"] is False or (settings["top_bracing"] is None and framed)
     upright = statics.dimension == 2 and abs(statics.axes[2] @ model.up_vector) < 0.9
-    if not upright or not (len(model["lanes"]) or unbraced):
-        return Elevation(np.zeros(count), np.zeros(count, bool), np.zeros(count, bool), np.zeros(len(ends), bool))
+    if not upright or not (len(model["lanes"]) or unbraced or settings["top_bracing"]):
+        nowhere = np.zeros(count, bool)
+        return Elevation(np.zeros(count), nowhere, nowhere, np.zeros(len(ends), bool), False)
 
     along = statics.points @ np.cross(model.up_vector, statics.axes[2])
     level, deck = statics.points @ model.up_vector, _deck(statics)
@@ -61,8 +72,9 @@ def elevation_of(statics: Statics, settings: Settings) -> Elevation:
     free[deck] = free[statics.supported] = False
     raised = free & on_top & (heights > 0)
     shallow = heights[raised].max(initial=0) < settings["headroom"] * (1 - 1e-9)
-    tops = raised & bool(unbraced or (settings["top_bracing"] is None and shallow))
-    return Elevation(heights, free & ~on_top & ~underneath, tops, tops[ends].any(axis=1) & on_top[ends].all(axis=1))
+    is_pony = bool(raised.any() and (unbraced or (settings["top_bracing"] is None and shallow)))
+    chord = raised[ends].any(axis=1) & on_top[ends].all(axis=1)
+    return Elevation(heights, free & ~on_top & ~underneath, raised, chord, is_pony)
 
 
 def unheld_members(statics: Statics, elevation: Elevation, stated: Mask) -> Mask:
@@ -70,7 +82,7 @@ def unheld_members(statics: Statics, elevation: Elevation, stated: Mask) -> Mask
     ends, between = statics.ends, elevation.tops[statics.ends].all(axis=1)
     held = np.zeros(len(statics.points), bool)
     held[ends[between & stated]] = True
-    return elevation.chord & ~stated & (between | ~(held & elevation.tops)[ends].any(axis=1))
+    return elevation.chord & elevation.is_pony & ~stated & (between | ~(held & elevation.tops)[ends].any(axis=1))
 
 
 def frame_stiffness(statics: Statics, settings: Settings, elevation: Elevation, across: Mask) -> Floats:
@@ -93,4 +105,4 @@ def frame_stiffness(statics: Statics, settings: Settings, elevation: Elevation, 
             np.add.at(posts, ends[web], (3 * inertias / model.lengths**3)[web, None])
         turning = heights**2 * settings["u_frame_width"] / (2 * settings["u_frame_beam"])
         at_joints = np.where(posts > 0, young * posts / (1 + posts * turning), np.nan)
-    return np.where(elevation.chord, np.where(tops, at_joints, np.inf)[ends].min(axis=1), np.nan)
+    return np.where(elevation.chord & elevation.is_pony, np.where(tops, at_joints, np.inf)[ends].min(axis=1), np.nan)

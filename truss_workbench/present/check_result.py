@@ -40,7 +40,7 @@ def check_result(check: CodeCheck) -> Result:
     def deflections() -> dict[str, Any]:
         return {
             each.result: {
-                "place": each.joint,
+                "place": each.place,
                 "deflection": each.value / size(u.LENGTH),
                 "limit": each.limit / size(u.LENGTH),
                 "utilisation": each.utilisation,

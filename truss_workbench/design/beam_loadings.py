@@ -1,0 +1,60 @@
+"""Which loadings can govern a beam: those that make a force, or a sum such as N/χA + M/W, greatest at some place."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..analysis.statics import Statics
+from ..analysis.traffic.envelopes import Envelope, ExactEnvelope
+from ..analysis.traffic.extremes import HIGH, LOW, Extremes
+from ..model.columns import Floats, Ints, Mask
+
+_FIBRE = 1.3  # from the axis, in radii of gyration
+_RESULTANTS = np.eye(6)
+
+
+def _shares(statics: Statics) -> Floats:
+    """Of each beam's length. The peaks under the loadings that govern there are then found wherever they lie."""
+    loads = statics.member_loads.on(statics.bending.members)[0]
+    by_weight = ~np.isnan(statics.model["loads"]["self_weight"][loads.row])
+    return np.linspace(0, 1, 2 if not len(loads.row) else 3 if by_weight.all() else 9)
+
+
+def _aims(statics: Statics, acts: Mask, at_end: bool) -> Floats:
+    """[beam, aim, resultant]: the sums. `acts` says which resultants there are."""
+    model, beams, lengths = statics.model, statics.bending.members, statics.bending.lengths[:, None]
+    radii = np.sqrt(np.column_stack([model.of_section(name) / model.areas for name in ("Iy", "Iz")]))[beams]
+    radii = np.where(np.isnan(radii), lengths / 60, radii)
+    strain = np.nan_to_num(model.of_material("fy") / model.of_material("E"), nan=0.0015)[beams, None]
+    weakening = 1 + strain * (lengths / (np.pi * radii.min(axis=1, keepdims=True))) ** 2  # Rankine's 1/χ
+    signs = [(y, z) for y in (1, -1)[: 1 + acts[4]] for z in (1, -1)[: 1 + acts[5]] if acts[4:].any()]
+    bends = [(_FIBRE / radii * pair) @ _RESULTANTS[4:] for pair in signs]
+    aims = [bend + pull * _RESULTANTS[0] for bend in bends for pull in (0, 1, -weakening)]
+    alone = [*range(4)] * at_end + [4, 5] * bool(acts[4:].all())
+    aims += [np.tile(sign * _RESULTANTS[n], (len(beams), 1)) for n in alone if acts[n] for sign in (1, -1)]
+    return np.reshape(aims, (-1, len(beams), 6)).transpose(1, 0, 2)
+
+
+def _searched(envelope: Envelope, places: Floats, values: Floats, aims: Floats) -> Extremes:
+    """A vehicle's rule for hogging applies to a sum that has a hogging moment in it."""
+    sums = np.einsum("cbq,baq->cba", values, aims)
+    if not isinstance(envelope, ExactEnvelope) or not (rule := envelope.bridge.in_beams(places).hogging):
+        return envelope.of(sums)
+    effects = envelope.bridge.effects(sums)
+    return envelope.over(replace(effects, hogging=lambda moving: 1.0 * ((rule(moving) * aims).sum(axis=2) > 0)))
+
+
+def searches(statics: Statics, envelope: Envelope) -> Iterator[tuple[Extremes, int, Ints]]:
+    """Each with its side, and the indices [beam, loading] of the beams' extremes in it."""
+    beams, basis = statics.bending.members, envelope.basis.beams
+    yield envelope.axial, LOW, beams[:, None]
+    if envelope.id not in statics.envelopes:  # it is one loading
+        return
+    yield envelope.axial, HIGH, beams[:, None]
+    for share in _shares(statics):
+        places = share * basis.lengths[:, None, None] * np.ones(6)
+        values = basis.at(places)[:, :, 0]
+        acts = np.abs(values) > 1e-9 * np.abs(values).max(axis=(1, 2), keepdims=True)
+        if (aims := _aims(statics, acts.any(axis=(0, 1)), share in (0, 1))).size:
+            yield _searched(envelope, places, values, aims), HIGH, np.arange(aims[..., 0].size).reshape(len(beams), -1)

@@ -1,0 +1,86 @@
+"""Reasons to look twice at a check, which do not change a member's status."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..model.columns import Floats, Mask
+from ..model.errors import Finding, naming, sentence
+from ..model.shapes import Section
+from ..model.units import GRAVITY
+from .demands import Demands
+from .loadings import loads_left_out
+from .profiles import value_of
+from .rating import Rating
+
+_THICKEST = 0.0400001  # beyond it, steel is weaker than its grade
+_SAGGING = 0.05  # of fy
+
+
+def _of_sections(demands: Demands, symbols: Sequence[str]) -> Floats:
+    """[member, symbol]; NaN where there is no shape."""
+    rows = [*demands.model.sections, None]
+    values = [[value_of(each, symbol) if each and each.shape else np.nan for symbol in symbols] for each in rows]
+    return np.array(values)[demands.model["members"]["section"]]
+
+
+def _bent_by_weight(demands: Demands) -> Mask:
+    """The struts in which wL²/8W is worth counting."""
+    model = demands.model
+    spans = np.diff(model.points[model.ends], axis=1)[:, 0]
+    moments = GRAVITY * model.masses * np.linalg.norm(np.cross(spans, model.up_vector), axis=1) / 8
+    if not model["loads"].given("self_weight").any():
+        return np.zeros(len(spans), bool)
+    stress = moments / _of_sections(demands, ["W_el_y"])[:, 0]
+    return (stress > _SAGGING * model.of_material("fy")) & ~model.is_beam & (demands.forces.least_axial < 0)
+
+
+def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -> Iterator[tuple[str, Mask, str]]:
+    model, settings = demands.model, demands.settings
+    members, young = model["members"], model.of_material("E")
+    yield (
+        "slender",
+        (rating.slenderness > 1) & settings.slenderness_is_advice,
+        "more slender than AISC 360 advises (D1, E2).",
+    )
+    yield (
+        "no_fu",
+        np.isnan(model.of_material("fu")) & demands.symbols["N_t"].any(axis=1),
+        "the material has no fu, so tension is checked for yield alone.",
+    )
+    yield (
+        "thick_plate",
+        (_of_sections(demands, ["t", "t_f", "t_w"]) > _THICKEST).any(axis=1) & (settings.code == "en1993"),
+        "over 40 mm thick. Make sure that the material's fy holds at that thickness.",
+    )
+    yield (
+        "unlike_steel",
+        (young < 140e9) | (young > 230e9),
+        "checked as steel, but the material's E is not that of steel. Give the material its kind.",
+    )
+    yield (
+        "centric_angle",
+        np.array([section.shape == "angle" for section in sections]) & ~members.given("leg_bolts") & ~model.is_beam,
+        "checked as loaded through the centroid. An angle that is held by one leg is weaker: give its leg_bolts.",
+    )
+    yield (
+        "own_weight",
+        _bent_by_weight(demands),
+        f"its own weight bends it to over {_SAGGING:.0%} of fy, which the check of a bar leaves out."
+        " Make it a beam with hinges.",
+    )
+
+
+def check_cautions(demands: Demands, sections: Sequence[Section], rating: Rating) -> Iterator[Finding]:
+    model = demands.model
+    if not len(model["combinations"]):
+        message = "There is no combination, so each case is checked alone and unfactored. Add combinations."
+        yield Finding("unfactored", message, names=tuple(demands.forces.results))
+    if names := tuple(loads_left_out(model)):
+        message = f"No ultimate combination holds {naming('load', names)}, so strength is not checked under it."
+        yield Finding("not_combined", message, names=names)
+    if len(model["lanes"]) and not model["loads"].given("self_weight").any():
+        yield Finding("no_self_weight", "No load case holds the members' own weight.")
+    for kind, where, text in _of_members(demands, sections, rating):
+        if names := tuple(demands.statics.member_ids[member] for member in np.flatnonzero(where & rating.checked)):
+            yield Finding(kind, sentence(f"{naming('member', names)}: {text}"), members=names)

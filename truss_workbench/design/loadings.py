@@ -1,0 +1,62 @@
+"""The results that a check reads. Each is taken as an envelope, if only of one loading."""
+
+import numpy as np
+
+from ..analysis.statics import Statics
+from ..analysis.traffic.basis import Basis
+from ..analysis.traffic.beams import BeamBasis
+from ..analysis.traffic.envelopes import Envelope
+from ..analysis.traffic.state import LoadState
+from ..analysis.traffic.stepped import SteppedEnvelope
+from ..model.checked import Checked
+from ..model.errors import InputError
+
+
+def results_of(model: Checked, limit_state: str) -> list[str]:
+    table = model["combinations"]
+    states = zip(table["id"], table["limit_state"], strict=True)
+    return [name for name, state in states if (state or "ultimate") == limit_state]
+
+
+def _unfactored(model: Checked) -> list[str]:
+    return [*model.case_ids, *model["traffic"]["id"]]
+
+
+def strength_results(model: Checked) -> list[str]:
+    """The ultimate combinations, or every case and traffic where there is no combination."""
+    if not len(model["loads"]) and not len(model["traffic"]):
+        raise InputError("The model has no loads, so there is nothing to check. Add some.")
+    if not len(model["combinations"]):
+        return _unfactored(model)
+    if not (ultimate := results_of(model, "ultimate")):
+        raise InputError("No combination is for the ultimate limit state, so strength cannot be checked. Add one.")
+    return ultimate
+
+
+def service_results(model: Checked) -> list[str]:
+    """The service combinations, or every case and traffic where there is none."""
+    return results_of(model, "service") or _unfactored(model)
+
+
+def loads_left_out(model: Checked) -> list[str]:
+    """The loaded cases and the traffic that no check of strength or fatigue sees."""
+    table = model["combinations"]
+    rows = [
+        factors for factors, state in zip(table["factors"], table["limit_state"], strict=True) if state != "service"
+    ]
+    seen = {name for factors in rows for name, factor in factors.items() if np.any(factor)}
+    acting = dict.fromkeys([*model["loads"]["case"], *model["traffic"]["id"]])
+    return [name for name in acting if name not in seen] if len(table) else []
+
+
+def envelope_of(statics: Statics, name: str) -> Envelope:
+    if name in statics.envelopes:
+        return statics.envelopes[name]
+    if name not in statics.case_ids:
+        raise InputError(f"Traffic {name} has no equilibrium without other loads. Put it in a combination with them.")
+    model, own = statics.model, [statics.case_ids.index(name)]
+    beams = BeamBasis(statics, statics.beam_forces[own], model.factors.T[own])
+    basis = Basis(np.empty(0, np.intp), statics.axial[own], statics.reactions[own], statics.displacements[own], beams)
+    factors = dict(zip(model.case_ids, beams.on_cases[0].tolist(), strict=True))
+    pairs = {case: (factor, factor) for case, factor in factors.items()}
+    return SteppedEnvelope(name, None, pairs, basis, [lambda: LoadState(factors, [])])
