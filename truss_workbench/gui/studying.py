@@ -20,6 +20,7 @@ from ..present.study import Study
 from ..studies import kind_of, run_study
 from . import actions
 from .command import Command, Group
+from .features import gathered
 from .long_work import in_background
 from .selection import active_truss, picks
 from .showing import Showing
@@ -28,15 +29,28 @@ from .watcher import presenter_of, watcher
 
 ICONS: dict[str, str] = {}  # by kind of study
 _PANELS: dict[str, Callable[..., Any]] = {}
+Runner = Callable[[DocumentObject, Mapping[str, Any], Checked], Study]  # it takes the truss, the options and the model
+_RUNNERS: dict[str, Runner] = {}
 
 
 def study_command(
-    kind: str, text: str, icon: str, tip: str, panel: Callable[..., Any] | None = None, group: Group = "analyse"
+    kind: str,
+    text: str,
+    icon: str,
+    tip: str,
+    panel: Callable[..., Any] | None = None,
+    group: Group = "analyse",
+    runner: Runner | None = None,
 ) -> Command:
-    """It asks for the study's options, in `panel` if that is a subclass of StudyPanel. With none, it runs at once."""
+    """It asks for the study's options, in `panel` if that is a subclass of StudyPanel. With none, it runs at once.
+
+    A study that needs the document is made by its `runner`, on the main thread.
+    """
     ICONS[kind] = icon
     if panel:
         _PANELS[kind] = panel
+    if runner:
+        _RUNNERS[kind] = runner
     return Command(text, icon, tip, partial(start_study, kind), group=group)
 
 
@@ -52,17 +66,22 @@ def present_model(truss: DocumentObject) -> Checked:
     return Reading(state_of(truss)).checked()
 
 
-def worked_out(kind: str, options: Mapping[str, Any], model: Checked, obj: DocumentObject | None = None) -> Study:
+def worked_out(
+    truss: DocumentObject, kind: str, options: Mapping[str, Any], model: Checked, obj: DocumentObject | None = None
+) -> Study:
     """What `obj` holds serves, if it is the same study of the same model."""
+    gathered("COMMANDS")  # a study of a saved document may be opened before the workbench is
     if obj and (study := study_in(obj, model)) and options_of(obj) == options:
         return study
+    if kind in _RUNNERS:
+        return _RUNNERS[kind](truss, options, model)
     return in_background(kind_of(kind).title, lambda: run_study(kind, model, options))
 
 
 def show_study(truss: DocumentObject, kind: str, options: Mapping[str, Any], obj: DocumentObject | None = None) -> Any:
     """Make a study, keep it in `obj` or a new object, show it, and return that object. Raises its refusal."""
     model = present_model(truss)
-    study = worked_out(kind, options, model, obj)
+    study = worked_out(truss, kind, options, model, obj)
     obj = store_study(truss, obj, kind, options, model, study)
     if presenter := presenter_of(truss):
         FreeCADGui.Selection.clearSelection()
@@ -101,6 +120,7 @@ def start_study(kind: str, obj: DocumentObject | None = None) -> None:
     obj = obj or next(reversed(studies_of(truss, kind)), None)
 
     def work() -> Any:
+        gathered("COMMANDS")
         if kind_of(kind).options or kind in _PANELS:
             return _PANELS.get(kind, StudyPanel)(kind, truss, obj, chosen)
         show_study(truss, kind, {}, obj)

@@ -96,7 +96,7 @@ class ReportPanel(Panel):
             paged = self.path.suffix.casefold() in (".pdf", ".html")
             keys = [key for key, box in ((self.sections if paged else {}) | self.studies).items() if box.isChecked()]
             studies = [
-                (obj.StudyKind, worked_out(obj.StudyKind, options_of(obj), statics.model, obj))
+                (obj.StudyKind, worked_out(self.truss, obj.StudyKind, options_of(obj), statics.model, obj))
                 for name, obj in self.held.items()
                 if name in keys
             ]
