@@ -1,10 +1,11 @@
-"""Where the add-on's icons and examples are."""
+"""Where the icons, examples and translations are: inside the package in a wheel, and beside it in the add-on."""
 
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
-EXAMPLES = ROOT / "examples"
+_PACKAGE = Path(__file__).parents[1]
+_ROOT = _PACKAGE if (_PACKAGE / "icons").is_dir() else _PACKAGE.parent
+ICONS, EXAMPLES, TRANSLATIONS = _ROOT / "icons", _ROOT / "examples", _ROOT / "translations"
 
 
 def icon_path(name: str) -> str:
-    return str(ROOT / "icons" / f"{name}.svg")
+    return str(ICONS / f"{name}.svg")

@@ -12,6 +12,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.errors import Finding
 from ..model.validation import doubts
+from .study import Study
 
 FORMAT, VERSION = "truss-results", 1
 
@@ -22,6 +23,7 @@ class Result(Mapping[str, Any]):
     def __init__(self, /, **makers: Callable[[], Any]) -> None:
         self._makers = makers
         self._values: dict[str, Any] = {}
+        self._source: Callable[[], Statics | Study | None] = lambda: None
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._values:
@@ -36,6 +38,17 @@ class Result(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return f"<Result with {', '.join(self._makers)}>"
+
+    def _repr_html_(self) -> str:
+        from ..reporting.notebook import result_html
+
+        return result_html(self, self._source())
+
+
+def shown_as(source: Callable[[], Statics | Study], result: Result) -> Result:
+    """In a notebook it shows the pictures and tables of that analysis. Any other result shows its keys and values."""
+    result._source = source
+    return result
 
 
 class ResultTable(Mapping[str, Any]):
@@ -132,7 +145,7 @@ def static_result(statics: Statics) -> Result:
     from .envelope_results import envelopes_result, traffic_result  # which build on this module
 
     model = statics.model
-    return Result(
+    result = Result(
         format=lambda: FORMAT,
         version=lambda: VERSION,
         title=lambda: model.title or None,
@@ -149,3 +162,4 @@ def static_result(statics: Statics) -> Result:
         envelopes=lambda: envelopes_result(statics),
         traffic=lambda: traffic_result(statics),
     )
+    return shown_as(lambda: statics, result)
