@@ -60,7 +60,7 @@ def _font(size: float, bold: bool) -> tuple[Any, Any]:
     gui = load_qt()[1]
     font = gui.QFont(FONTS[0])
     font.setFamilies(list(FONTS))
-    font.setStyleHint(gui.QFont.SansSerif)
+    font.setStyleHint(gui.QFont.SansSerif, gui.QFont.PreferNoShaping)  # no ligatures, which a search would miss
     font.setHintingPreference(gui.QFont.PreferNoHinting)
     font.setPixelSize(round(size * DOTS))
     font.setBold(bold)
