@@ -21,8 +21,10 @@ _CAUSES = {
 
 
 def motion_of_slots(equations: Equations, motion: Floats) -> Motion:
-    structure, moves = equations.structure, motion.reshape(-1, SLOTS)[:, :3]
-    farthest = np.linalg.norm(moves, axis=1).max()
+    structure, moves = equations.structure, motion[: equations.slots].reshape(-1, SLOTS)[:, :3]
+    farthest = np.linalg.norm(motion.reshape(-1, SLOTS)[:, :3], axis=1).max()
+    if farthest < 1e-6 * np.abs(motion * equations.reach).max():  # joints only turn
+        moves = 0 * moves
     return Motion(structure.joint_ids, structure.points, structure.ends, moves / (farthest or 1))
 
 

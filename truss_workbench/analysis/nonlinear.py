@@ -1,75 +1,105 @@
 """Statics with one-way parts, laws or large displacements: every case and combination is solved whole."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ..model.checked import Checked
 from ..model.columns import Floats
 from ..solver.members import SLOTS
-from ..solver.nonlinear.equations import Equations
-from ..solver.nonlinear.equilibria import Equilibria, load_columns, solve_columns
+from ..solver.nonlinear.equations import Equations, State
+from ..solver.nonlinear.equilibria import Equilibria, solve_columns
 from ..solver.nonlinear.loading import Lost
 from ..solver.structure import build
+from .cautions import cautions
+from .deformed import deformed_diagrams
+from .diagrams import Diagrams
 from .lost_equilibrium import explain_loss
 from .nonlinear_cautions import nonlinear_cautions
-from .static import statics_from
 from .statics import Statics
+
+
+class DeformedStatics(Statics):
+    """Of beams with large displacements."""
+
+    @cached_property
+    def diagrams(self) -> Callable[[int], Diagrams]:
+        found = self.equilibria
+        assert found
+        return lru_cache(16)(lambda case: deformed_diagrams(found.equations, found.states[case]))
 
 
 def equations_of(model: Checked, large: bool = False) -> Equations:
     return Equations(build(model, across=large), large)
 
 
-def solve_whole(equations: Equations, weights: Floats, names: list[str]) -> Equilibria:
-    """For factors on the cases [case, column]. Raises UnstableError, which names the column."""
-    try:
-        return solve_columns(equations, *load_columns(equations, weights))
-    except Lost as lost:
-        raise explain_loss(equations, lost, names[lost.column]) from None
-
-
 def _by_joint(values: Floats) -> Floats:
     return values.T.reshape(values.shape[1], len(values) // SLOTS, SLOTS)
 
 
-def _imbalance(found: Equilibria, loads: Floats) -> Floats:
+def _imbalance(equations: Equations, state: State, reactions: Floats) -> float:
     """Each joint must balance, and so must the loads and reactions alone, where they act."""
-    equations = found.equations
-    structure = equations.structure
-    applied = _by_joint(structure.G @ (structure.G.T @ loads) + found.reactions)
-    arms = structure.points - structure.points.mean(axis=0) + equations.large * _by_joint(found.displacements)[..., :3]
-    moment = (np.cross(arms, applied[..., :3]) + applied[..., 3:]).sum(axis=1) / equations.size
-    overall = np.abs(np.hstack([applied[..., :3].sum(axis=1), moment * equations.is_objective])).max(axis=1)
-    size = np.maximum(found.scale, np.abs(applied[..., :3]).sum(axis=(1, 2)))
-    at_joints = [equations.errors(state)[0] for state in found.states]
-    return np.asarray(np.maximum(at_joints, overall / np.where(size > 0, size, 1)))
+    points, frame = equations.assembly.points, equations.structure.frame
+    applied = state.loads.f.reshape(-1, SLOTS).copy()
+    applied[: len(reactions)] += reactions
+    arms = points - points.mean(axis=0) + equations.large * state.u.reshape(-1, SLOTS)[:, :3]
+    force, moment = applied[:, :3].sum(axis=0), (np.cross(arms, applied[:, :3]) + applied[:, 3:]).sum(axis=0)
+    overall = np.r_[frame.axes[frame.moves] @ force, frame.axes[frame.turns] @ moment / equations.size]
+    size = max(equations.force_scale(state), np.abs(applied[:, :3]).sum()) or 1.0
+    return max(equations.errors(state)[0], np.abs(overall[: None if equations.is_objective else 3]).max() / size)
 
 
-def statics_of_equilibria(found: Equilibria) -> Statics:
-    """They are those of the model's cases and plain combinations."""
-    equations = found.equations
-    structure = equations.structure
-    f, e0, u0 = (values @ structure.model.factors for values in (structure.f, structure.e0, structure.u0))
-    solution = replace(
-        equations.as_built,
-        displacements=equations.without_mechanisms(found.displacements),
-        forces=found.forces,
-        locked=np.array([equations.locked(state) for state in found.states]),
-    )
-    statics = statics_from(replace(structure, f=f, e0=e0, u0=u0), solution)
-    statics = replace(
-        statics,
-        reactions=_by_joint(found.reactions)[:, statics.supported],
-        strain_energy=found.energies.sum(axis=0),
-        imbalance=_imbalance(found, f),
-        round_off=np.maximum(statics.round_off, 1e-9 * found.scale),
+def statics_of(found: Equilibria) -> Statics:
+    """With a column for each state, and no warnings."""
+    equations, count = found.equations, len(found.states)
+    structure, reactions = equations.structure, _by_joint(found.reactions)
+    supported, beams = structure.supports.supported, structure.beams
+    of_beams = np.isin(equations.assembly.members[: equations.own], beams.members if beams else ())
+    return (DeformedStatics if equations.assembly.pieces else Statics)(
+        model=structure.model,
+        nodes=structure.nodes,
+        supported=supported,
+        turning=structure.turning,
+        dimension=structure.frame.dimension,
+        axes=structure.frame.axes,
+        indeterminacy=equations.as_built.indeterminacy,
+        mechanisms=equations.as_built.mechanisms,
+        displacements=_by_joint(found.displacements),
+        reactions=reactions[:, supported],
+        axial=found.axial.T,
+        beam_forces=beams.spread(found.forces[of_beams]) if beams else np.zeros((count, 0, 6)),
+        strain_energy=found.energies[~of_beams].sum(axis=0),
+        total_load=np.reshape([state.loads.f.reshape(-1, SLOTS)[:, :3].sum(axis=0) for state in found.states], (-1, 3)),
+        imbalance=np.array([_imbalance(equations, *pair) for pair in zip(found.states, reactions, strict=True)]),
+        round_off=1e-9 * found.scale,
+        warnings=[],
+        slack_angle=structure.frame.slack,
         equilibria=found,
     )
-    statics.warnings[:] = nonlinear_cautions(found, statics)
-    return statics
+
+
+def _add_spans(statics: Statics) -> None:
+    """What only the values along the beams give: their energy, and their axial force at mid-length."""
+    beams, middles = np.arange(len(statics.bending.members)), statics.bending.lengths / 2
+    for case in range(len(statics.axial)):
+        diagrams = statics.diagrams(case)
+        statics.strain_energy[case] += diagrams.energy.sum()
+        sides = [diagrams.principal.at(beams, middles, before)[:, 0] for before in (False, True)]
+        statics.axial[case, statics.bending.members] = np.mean(sides, axis=0)
 
 
 def analyse_nonlinear(model: Checked, large: bool = False) -> Statics:
     """Raises UnstableError, with the load factor at which equilibrium was lost."""
-    return statics_of_equilibria(solve_whole(equations_of(model, large), model.factors, model.result_ids))
+    equations = equations_of(model, large)
+    try:
+        found = solve_columns(equations, model.factors)
+    except Lost as lost:
+        raise explain_loss(equations, lost, model.result_ids[lost.column]) from None
+    statics = statics_of(found)
+    if statics.has_beams:
+        _add_spans(statics)
+    solution = replace(equations.as_built, displacements=found.displacements, forces=found.forces, error=None)
+    statics.warnings.extend(nonlinear_cautions(found, statics, cautions(equations.structure, solution, statics)))
+    return statics

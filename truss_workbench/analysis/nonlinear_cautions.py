@@ -1,28 +1,32 @@
 """Reasons to look twice at a nonlinear result."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..model.columns import Mask
+from ..model.columns import Floats, Mask
 from ..model.errors import Finding, listing, naming, sentence
 from ..solver.linear import NoEquilibrium, solve_linear
+from ..solver.members import SLOTS
+from ..solver.nonlinear.equations import Equations, State
 from ..solver.nonlinear.equilibria import Equilibria
-from ..solver.nonlinear.resistance import NONLINEAR
+from ..solver.nonlinear.resistance import NONLINEAR, follow_laws
 from .statics import Statics
 
 _MOST_PATTERNS = 20  # of slack members that are searched for mechanisms
-
-
-def nonlinear_cautions(found: Equilibria, statics: Statics) -> list[Finding]:
-    """Those of the linear analysis that still hold, and more."""
-    large = found.equations.large
-    kept = [finding for finding in statics.warnings if not (large and finding.kind in _LINEAR_ONLY)]
-    return [*kept, *about_laws(found, statics.case_ids), *_loose(found, statics)]
-
-
 _LINEAR_ONLY = ("large_displacement", "mechanism", "near_mechanism")
+_SECOND_ORDER, _SHARP = 0.1, 0.8  # rad: the turn of a beam or body in space, and the bend in one piece of a beam
+
+
+def nonlinear_cautions(found: Equilibria, statics: Statics, linear: Iterable[Finding]) -> list[Finding]:
+    """Those of the linear analysis that still hold, and more."""
+    kept = [finding for finding in linear if not (found.equations.large and finding.kind in _LINEAR_ONLY)]
+    names = statics.case_ids
+    return [*kept, *about_laws(found, names), *about_turns(found, names), *_loose(found, statics)]
+
+
+def _named(names: list[str], chosen: Mask) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names[place] for place in np.flatnonzero(chosen)))
 
 
 def _about_rows(found: Equilibria, names: list[str], kind: str, rows: Mask, text: str) -> Iterator[Finding]:
@@ -31,10 +35,10 @@ def _about_rows(found: Equilibria, names: list[str], kind: str, rows: Mask, text
     structure, springs = equations.structure, equations.structure.supports.springs.slots
     if not rows.any():
         return
-    cases, anywhere = tuple(np.array(names)[rows.any(axis=1)].tolist()), rows.any(axis=0)[: equations.own]
+    cases, anywhere = _named(names, rows.any(axis=1)), rows.any(axis=0)[: equations.own]
     members = tuple(structure.model["members"]["id"][row] for row in np.flatnonzero(anywhere[equations.axial_rows]))
     joints = tuple(
-        structure.joint_ids[joint] for joint in np.unique(springs[anywhere[equations.own - len(springs) :]] // 6)
+        structure.joint_ids[joint] for joint in np.unique(springs[anywhere[equations.own - len(springs) :]] // SLOTS)
     )
     parts = [naming(noun, ids) for noun, ids in (("member", members), ("the spring at joint", joints)) if ids]
     yield Finding(kind, f"In {listing(cases)} {text.format(' and '.join(parts))}", joints, members, names=cases)
@@ -50,11 +54,43 @@ def about_laws(found: Equilibria, names: list[str]) -> Iterator[Finding]:
         text = "the law's range is exceeded in {}. Its last force was kept, but the real part may have broken."
         yield from _about_rows(found, names, "beyond_law", beyond, text)
     lawful = np.isin(model["members"]["material"], np.flatnonzero(model["materials"].holds("law", *NONLINEAR)))
-    if beams := tuple(
-        model["members"]["id"][row] for row in np.flatnonzero(lawful & model["members"].holds("type", "beam"))
-    ):
-        message = f"The material's law is not followed in {naming('beam', beams)}: beams stay elastic."
-        yield Finding("elastic_beam", message, members=beams)
+    if elastic := _named(model["members"]["id"], lawful & ~follow_laws(model) & ~model.is_spring):
+        message = f"The material's law is not followed in {naming('member', elastic)}. Beams stay elastic."
+        yield Finding("elastic_beam", message, members=elastic)
+
+
+def turns_beyond_theory(equations: Equations, state: State) -> tuple[Floats, Floats]:
+    """As multiples of what the theory is good for: the turn of each joint in space, and the bend of each member."""
+    structure, pieces = equations.structure, equations.assembly.pieces
+    moved, bends = state.u.reshape(-1, SLOTS), np.zeros(len(structure.ends))
+    turns = np.linalg.norm(moved[: len(structure.points), 3:], axis=1) * (not equations.is_objective)
+    if pieces:
+        by_row = pieces.beams.spread(state.deformations[equations.assembly.of_pieces, None])[0, :, 2:]
+        by_row *= np.tile(pieces.beams.bending.spring_flexibility == 0, 2)
+        np.maximum.at(bends, pieces.whole.members[pieces.beam], 2 * np.abs(by_row).max(axis=1))
+        if not equations.is_objective:
+            swung = np.linalg.norm(np.diff(moved[pieces.beams.ends, :3], axis=1)[:, 0], axis=1)
+            np.maximum.at(turns, pieces.whole.ends[pieces.beam], (swung / pieces.beams.bending.lengths)[:, None])
+    return turns / _SECOND_ORDER, bends / _SHARP
+
+
+def about_turns(found: Equilibria, names: list[str]) -> Iterator[Finding]:
+    equations, structure = found.equations, found.equations.structure
+    if not (equations.large and len(structure.turning) and found.states):
+        return
+    turns, bends = map(np.array, zip(*(turns_beyond_theory(equations, state) for state in found.states), strict=True))
+    if joints := _named(structure.joint_ids, (turns > 1).any(axis=0)):
+        cases = _named(names, (turns > 1).any(axis=1))
+        message = (
+            f"In {listing(cases)}, beams or rigid bodies turn by up to {turns.max() * _SECOND_ORDER:.2g} rad at"
+            f" {naming('joint', joints)}. In 3D they are followed to second order, which is good to {_SECOND_ORDER}"
+            " rad. The real results will differ."
+        )
+        yield Finding("large_rotation", message, joints, names=cases)
+    if members := _named(structure.model["members"]["id"], (bends > 1).any(axis=0)):
+        cases = _named(names, (bends > 1).any(axis=1))
+        message = f"In {listing(cases)} the bend is too sharp to follow in {naming('beam', members)}. Add joints to it."
+        yield Finding("sharp_bend", message, members=members, names=cases)
 
 
 def _loose_joints(found: Equilibria, column: int) -> Mask:
@@ -64,16 +100,14 @@ def _loose_joints(found: Equilibria, column: int) -> Mask:
     if equations.large:
         if equations.T.shape[1]:
             stiffness, mode = equations.factor_at(state).nearest_mode(equations.T.shape[1])
-            reach = np.linalg.norm((equations.T @ mode).reshape(-1, 6)[:, :3], axis=1)
+            reach = np.linalg.norm((equations.T @ mode).reshape(-1, SLOTS)[: len(loose), :3], axis=1)
             loose = (reach > 1e-3) & (stiffness < equations.least_stiffness)
         return loose
     working = state.slopes != 0
     working[equations.axial_rows[~found.slack[:, column]]] = True
     working[equations.contacts] = found.clearances[:, column] == 0
-    rows = np.flatnonzero(np.r_[working[equations.contacts], working[: equations.own]])
-    engaged = equations.engaged()
     try:
-        without = solve_linear(replace(engaged, B=engaged.B[rows], k=engaged.k[rows][:, rows], e0=engaged.e0[rows]))
+        without = solve_linear(equations.engaged(without=~working))
     except NoEquilibrium:  # too many mechanisms to count
         return ~loose
     loose[without.moving] = without.mechanisms > equations.as_built.mechanisms

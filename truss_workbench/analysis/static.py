@@ -51,7 +51,7 @@ def _energy_of_spans(structure: Structure, beams: Beams, forces: Floats) -> Floa
 def analyse(model: Checked, large: bool = False) -> Statics:
     """Raises UnstableError if a load drives a mechanism."""
     if large or model.is_nonlinear:
-        from .nonlinear import analyse_nonlinear  # it ends in `statics_from`
+        from .nonlinear import analyse_nonlinear  # which a linear model need not load
 
         return analyse_nonlinear(model, large or model.large)
     structure = build(model)
@@ -66,9 +66,8 @@ def analyse(model: Checked, large: bool = False) -> Statics:
 
 
 def statics_from(structure: Structure, solution: Solution) -> Statics:
-    """Combinations are superposed from the cases, unless the structure and the solution have columns for them too."""
-    model = structure.model
-    factors = model.factors if structure.f.shape[1] == len(model.case_ids) else np.eye(structure.f.shape[1])
+    """Combinations are superposed from the cases."""
+    model, factors = structure.model, structure.model.factors
 
     def combined(values: Floats) -> Floats:
         return np.hstack([values, values @ factors[:, values.shape[1] :]])

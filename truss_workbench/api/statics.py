@@ -6,13 +6,16 @@ from ..present.results import Result, static_result
 from .models import PathLike, solvable
 
 
-def solve(model: Model | PathLike) -> Result:
-    """Displacements, forces and reactions in every case and combination, by the linear stiffness method."""
-    return static_result(statics_of(model))
+def solve(model: Model | PathLike, *, large: bool = False) -> Result:
+    """Displacements, forces and reactions in every case and combination, by the stiffness method.
+
+    It iterates where the model has one-way parts or a law. `large` finds the equilibrium in the deformed shape.
+    """
+    return static_result(statics_of(model, large))
 
 
-def statics_of(model: Model | PathLike) -> Statics:
+def statics_of(model: Model | PathLike, large: bool = False) -> Statics:
     checked = solvable(model)
     from ..analysis.static import analyse
 
-    return analyse(checked)
+    return analyse(checked, large)

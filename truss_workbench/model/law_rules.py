@@ -30,9 +30,9 @@ def _check_materials(materials: Columns) -> None:
     materials.refuse(tabled & ~materials.given("points"), "a table law needs points: pairs of strain and stress.")
     materials.refuse(~tabled & materials.given("points"), "only a table law has points. Set law to table.")
     for row in np.flatnonzero(tabled):
-        if (points := materials["points"][row]) is not None:
-            if fault := curve_fault([x for x, _ in points], [y for _, y in points]):
-                materials.refuse(row, f"its points {fault}.")
+        points = materials["points"][row]
+        if points is not None and (fault := curve_fault([x for x, _ in points], [y for _, y in points])):
+            materials.refuse(row, f"its points {fault}.")
 
 
 def _check_springs(table: Columns, springs: Mask, limit: str, x: str, y: str) -> None:

@@ -1,9 +1,9 @@
 """A structure's nonlinear equations: Tᵀ (B(u)ᵀ s(e(u) - e0) - f) = 0.
 
-After the structure's own rows of B come stiff rows: one for each one-way support, then those that keep rigid bodies
-rigid while they turn. Their permanent set is moved until they do not deform at all (the augmented Lagrangian method).
+The permanent set of the stiff rows is moved until they do not deform at all (the augmented Lagrangian method).
 """
 
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,10 +12,11 @@ from scipy import sparse
 
 from ...model.columns import Floats, Ints, Mask
 from ..linear import Solution, solve_linear
-from ..members import SLOTS, diagonal, slots_of
+from ..members import SLOTS, diagonal
 from ..structure import Structure
-from .kinematics import Kinematics, Shape, chords_of, rows_over
-from .resistance import axial_rows, resistance_of
+from .assembly import large_assembly, small_assembly
+from .kinematics import Shape
+from .resistance import Resistance, axial_rows, resistance_of
 from .tangent import Factor, band_order, factorise_tangent
 
 _STIFF = 1e4  # a stiff row, beside the stiffest joint
@@ -28,9 +29,16 @@ class Loads:
     f: Floats
     e0: Floats
     u0: Floats
+    weights: Floats  # on the cases
 
     def plus(self, factor: float, other: "Loads") -> "Loads":
-        return Loads(self.f + factor * other.f, self.e0 + factor * other.e0, self.u0 + factor * other.u0)
+        return Loads(
+            *(own + factor * added for own, added in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+    @property
+    def act(self) -> bool:
+        return bool(self.f.any() or self.e0.any() or self.u0.any())
 
 
 @dataclass(frozen=True)
@@ -54,49 +62,72 @@ class State:
 class Equations:
     def __init__(self, structure: Structure, large: bool = False) -> None:
         self.structure, self.large = structure, large
+        assembly = self.assembly = (large_assembly if large else small_assembly)(structure)
+        self.B, self.chords, self.kinematics = assembly.B, assembly.chords, assembly.kinematics
+        self.own, self.slots = structure.B.shape  # the structure's come first
         self.axial_rows = axial_rows(structure)
-        self.chords = chords_of(structure, self.axial_rows)
+        self.contacts = slice(self.own, self.own + len(structure.supports.one_way.joints))
         self.size = float(np.ptp(structure.points, axis=0).max()) or 1.0
-        self.typical_length = float(np.median(self.chords.lengths)) if len(self.chords.rows) else self.size
-        # What turns each slot's motion into a length.
-        self.reach = np.tile(np.repeat([1.0, self.typical_length], 3), len(structure.points))
+        self.typical_length = structure.typical_length
+        # What makes a length of each slot's motion, and of each row's deformation.
+        turning = np.arange(self.B.shape[1]) % SLOTS >= 3
+        self.reach = np.where(turning, self.typical_length, 1.0)
+        self.levers = np.where((abs(self.B) @ turning > 0) & ~self._in_arms(), self.typical_length, 1.0)
 
-        one_way, slots = structure.supports.one_way, len(self.reach)
-        count = len(one_way.joints)
-        self.own = structure.B.shape[0]
-        self.contacts = slice(self.own, self.own + count)
-        self._pushes = rows_over(one_way.normals, np.arange(count), slots_of(one_way.joints), (count, slots))
-        self.B = sparse.csr_array(sparse.vstack([structure.B, self._pushes], format="csr"))
-        T, self.kinematics = structure.T, None
-        if large:
-            straight = np.ones(self.B.shape[0])
-            straight[self.axial_rows] = 0
-            self.kinematics = Kinematics(sparse.csr_array(diagonal(straight) @ self.B), (self.chords,))
+        at_slots = structure.B.power(2).T @ structure.k.diagonal() / self.reach[: self.slots] ** 2
+        by_loads = float(np.abs(assembly.f / self.reach[:, None]).max(initial=0)) / self.typical_length
+        self.stiffest = max(float(at_slots.max(initial=0)), by_loads) or 1.0
+        self.resistance, self._stiff = self._resistance(), np.flatnonzero(assembly.stiff)
+        self._plain = np.where(assembly.stiff > 0, self.stiffest * self.levers**2, self.resistance.initial)
+        self.softest = float((self._plain / self.levers**2).min(initial=self.stiffest))
 
-        at_slots = structure.B.power(2).T @ structure.k.diagonal() / self.reach**2
-        self.stiffest = float(at_slots.max(initial=0)) or 1e6 * (np.abs(structure.f).max(initial=0) or 1) / self.size
-        added = self.B.shape[0] - self.own
-        self.resistance = resistance_of(structure, np.full(added, _STIFF * self.stiffest), -np.ones(added))
-        self._floor = _FLOOR * self.resistance.initial
-        self._floor[self.own :] /= _STIFF
-        links = abs(self.B) @ abs(T)
-        self.T = T[:, band_order(links.T @ abs(self.resistance.k) @ links)]
+        links = abs(self.B) @ abs(assembly.T)
+        T = assembly.T @ diagonal(1 / np.sqrt(assembly.T.power(2).T @ self.reach**2))
+        self.T = sparse.csr_array(T[:, band_order(links.T @ abs(self.resistance.k) @ links)])
         self.Tt, self._Bt = self.T.T.tocsr(), self.B.T.tocsr()
         self.mass_like = sparse.csr_array(self.Tt @ diagonal(self.reach**2) @ self.T)
         self._factors: dict[bytes, Factor] = {}
+        self._origin, self._offsets = np.zeros(len(self.reach)), np.zeros(len(self.levers))
+        self._offsets[self.contacts] = structure.supports.one_way.gaps
 
-    def engaged(self, f: Floats | None = None, e0: Floats | None = None, u0: Floats | None = None) -> Structure:
-        """The linear structure with every one-way part at work; under one column of loads, or none."""
-        structure, count = self.structure, self._pushes.shape[0]
-        k = np.full(count, self.stiffest)
+    def _in_arms(self) -> Mask:
+        """The rows that keep a rigid body's joints in place: lengths, though a turn has a part in them."""
+        rows, pieces = np.arange(self.B.shape[0]), self.assembly.of_pieces
+        first = (pieces or self.contacts).stop
+        return (rows >= first) & ((rows - first) % SLOTS < 3)
+
+    def _resistance(self) -> Resistance:
+        """A row that is idle, or that T keeps from deforming, gets a stiffness that never acts."""
+        own, k, stiff = resistance_of(self.structure), self.assembly.k, self.assembly.stiff
+        side = np.pad(own.side, (0, len(stiff) - self.own))
+        side[self.contacts] = -1
+        added = np.where(stiff > 0, _STIFF * stiff, k.diagonal() == 0) * self.stiffest * self.levers**2
+        return Resistance(sparse.csr_array(k + diagonal(added)), side, own.laws)
+
+    def imperfect(self, u: Floats) -> "Equations":
+        """Of the same structure, free of stress in this displaced shape. It needs large displacements."""
+        assert self.kinematics
+        other = copy(self)
+        other._origin, other._offsets = u, self._offsets - self.kinematics.at(u).e
+        return other
+
+    def engaged(self, f: Floats | None = None, without: Mask | None = None) -> Structure:
+        """The linear structure with every one-way part at work, or `without` some rows; under loads f, or none."""
+        structure = self.structure
         # A linear solution expects the rows of the support springs last.
+        rows = np.r_[self.contacts, : self.own]
+        rows = rows if without is None else rows[~without[rows]]
+        pushes = self.B[self.contacts][:, : self.slots]
+        k = sparse.block_diag([structure.k, diagonal(np.full(pushes.shape[0], self.stiffest))], format="csr")
+        ties = structure.ties and replace(structure.ties, rows=np.flatnonzero(np.isin(rows, structure.ties.rows)))
         return replace(
             structure,
-            B=sparse.csr_array(sparse.vstack([self._pushes, structure.B], format="csr")),
-            k=sparse.csr_array(sparse.block_diag([diagonal(k), structure.k], format="csr")),
-            f=(np.zeros(len(self.reach)) if f is None else f)[:, None],
-            e0=(np.zeros(count + self.own) if e0 is None else np.r_[e0[self.contacts], e0[: self.own]])[:, None],
-            u0=(np.zeros(len(self.reach)) if u0 is None else u0)[:, None],
+            B=sparse.csr_array(sparse.vstack([structure.B, pushes], format="csr"))[rows],
+            k=sparse.csr_array(k)[rows][:, rows],
+            f=(np.zeros(self.slots) if f is None else f)[:, None],
+            e0=np.zeros((len(rows), 1)),
+            u0=np.zeros((self.slots, 1)),
+            ties=ties,
         )
 
     @cached_property
@@ -104,46 +135,37 @@ class Equations:
         """For its counts of redundants and mechanisms."""
         return solve_linear(self.engaged())
 
-    def without_mechanisms(self, u: Floats) -> Floats:
-        """Columns of displacements, less the drift along motions that deform nothing."""
-        if self.large or not self.as_built.mechanisms:
-            return u
-        settled = u - self.T @ (self.Tt @ u)
-        e = self.B @ u
-        same = replace(self.engaged(), f=0 * u, e0=np.vstack([e[self.contacts], e[: self.own]]), u0=settled)
-        return solve_linear(same).displacements
+    @cached_property
+    def is_loose(self) -> bool:
+        """Whether some motion deforms nothing, be it only the spin of a joint."""
+        found = self.as_built.system.mechanisms
+        return bool(len(found.loose_owner) or found.modes.shape[1])
 
     @property
     def is_objective(self) -> bool:
-        """Whether moments balance exactly in the shape that the equations describe."""
-        return True
+        """Whether it is exact for any turn, so that moments balance exactly in the shape that it describes."""
+        structure = self.structure
+        return not (
+            self.large and structure.frame.dimension == 3 and (structure.beams or len(structure.model["rigid"]))
+        )
 
     @property
     def least_stiffness(self) -> float:
         """A motion that is resisted by less than this is held only by the floor in the tangent."""
         return 10 * _FLOOR * self.softest
 
-    def loads(self, f: Floats, e0: Floats | None = None, u0: Floats | None = None) -> Loads:
-        """From one column of the structure's loads."""
-        padded = np.zeros(len(self.resistance.side))
-        padded[: self.own] = 0 if e0 is None else e0
-        return Loads(f, padded, np.zeros_like(f) if u0 is None else u0)
-
-    @cached_property
+    @property
     def rest(self) -> State:
-        u, rows = np.zeros(len(self.reach)), np.zeros(len(self.resistance.side))
-        return self._state(Loads(u, rows, u), u, self._gaps, rows, rows)
-
-    @cached_property
-    def _gaps(self) -> Floats:
-        gaps = np.zeros(len(self.resistance.side))
-        gaps[self.contacts] = self.structure.supports.one_way.gaps
-        return gaps
+        rows, slots = np.zeros(len(self.levers)), np.zeros(len(self.reach))
+        nothing = Loads(slots, rows, slots, np.zeros(self.assembly.f.shape[1]))
+        return self._state(nothing, self._origin, self._offsets, rows, rows)
 
     def _state(self, loads: Loads, u: Floats, deformations: Floats, set: Floats, spent: Floats) -> State:
         shape = self.kinematics.at(u) if self.kinematics else None
         if shape:
-            deformations = shape.e + self._gaps - loads.e0
+            deformations, stiff = shape.e + self._offsets - loads.e0, self._stiff
+            # Round-off in a stiff row would count as a large force.
+            deformations[stiff] *= np.abs(deformations * self.levers)[stiff] > 1e-14 * np.abs(u * self.reach).max()
         return State(loads, u, deformations, set, spent, *self.resistance.respond(deformations - set), shape)
 
     def moved(self, state: State, motion: Floats | float = 0.0, loads: Loads | None = None) -> State:
@@ -161,8 +183,8 @@ class Equations:
     def tightened(self, state: State, forces: Floats) -> State:
         """The stiff rows carry these forces with no deformation."""
         set = state.set.copy()
-        set[self.own :] = -(forces / self.resistance.initial)[self.own :]
-        return self._with_set(state, set, state.spent) if len(set) > self.own else state
+        set[self._stiff] = -(forces / self.resistance.initial)[self._stiff]
+        return self._with_set(state, set, state.spent) if len(self._stiff) else state
 
     def flowing(self, state: State) -> Mask:
         return self.resistance.plastic & (state.slopes == 0) & (state.forces != 0)
@@ -182,35 +204,33 @@ class Equations:
         """f - Bᵀ s, over the slots."""
         return np.asarray(state.loads.f - (state.shape.B.T if state.shape else self._Bt) @ state.forces)
 
-    def reactions(self, state: State) -> Floats:
-        structure = self.structure
-        pushes = -(self._pushes.T @ state.forces[self.contacts])
-        own = state.forces[: self.own, None]
-        # The linear reactions hold for the deformed shape too, once what it adds to Bᵀ s is counted as a load.
-        loads = self.unbalanced(state)[:, None] + structure.B.T @ own
-        return np.asarray(replace(structure, f=loads).reactions(own)[:, 0] + structure.G @ (structure.G.T @ pushes))
-
     def force_scale(self, state: State) -> float:
-        return max(
-            float(np.abs(state.forces).max(initial=0)), float(np.abs(state.loads.f).max()), 1e-3 * self.locked(state)
-        )
+        forces, loads = np.abs(state.forces / self.levers), np.abs(state.loads.f / self.reach)
+        return max(float(forces.max(initial=0)), float(loads.max()), 1e-3 * self.locked(state.loads))
 
-    def locked(self, state: State) -> float:
+    def locked(self, loads: Loads) -> float:
         """The largest force from e0 and settlements if no joint moved."""
-        loads = state.loads
         if not (loads.e0.any() or loads.u0.any()):
             return 0.0
-        return float(np.abs(self.resistance.initial * (self.B @ loads.u0 - loads.e0))[: self.own].max(initial=0))
+        return float(np.abs(self._plain / self.levers * (self.B @ loads.u0 - loads.e0)).max(initial=0))
 
     def errors(self, state: State) -> tuple[float, float]:
         """The lack of equilibrium, and the force that the stiff rows still owe to deforming, over the largest force."""
         scale = self.force_scale(state) or 1.0
-        owed = (state.forces + self.resistance.initial * state.set)[self.own :]
+        owed = ((state.forces + self.resistance.initial * state.set) / self.levers)[self._stiff]
         residual = self.Tt @ self.unbalanced(state)
         return float(np.abs(residual).max(initial=0) / scale), float(np.abs(owed).max(initial=0) / scale)
 
+    def round_off(self, state: State) -> float:
+        """The lack of equilibrium, as `errors` gives it, that the last digits of large displacements can cause."""
+        if not self.large:
+            return 0.0
+        lengths = self.chords.lengths.min(initial=self.typical_length) / self.typical_length
+        stiffness = (self._plain / self.levers**2 / np.where(self.levers == 1, 1, lengths**2)).max(initial=0)
+        return float(1e-15 * stiffness * np.abs(state.u * self.reach).max() / (self.force_scale(state) or 1.0))
+
     def tangent_k(self, state: State, floor: float = 1.0) -> sparse.csr_array:
-        least = floor * self._floor
+        least = floor * _FLOOR * self._plain
         return self.resistance.tangent(np.where(np.abs(state.slopes) < least, least, state.slopes))
 
     def tangent(self, state: State, forces: Floats | None = None, floor: float = 1.0) -> sparse.csr_array:
@@ -223,12 +243,8 @@ class Equations:
 
     def factorise(self, tangent: sparse.csr_array, damping: float = 0.0) -> Factor:
         """`damping` ties every joint to where it is, by a spring."""
-        damping += _FLOOR * self.softest * (self.as_built.mechanisms > 0 or not tangent.diagonal().all())
+        damping += _FLOOR * self.softest * (self.is_loose or not tangent.diagonal().all())
         return factorise_tangent(tangent + damping * self.mass_like if damping else tangent)
-
-    @cached_property
-    def softest(self) -> float:
-        return float(self.resistance.initial[self.axial_rows].min(initial=self.stiffest))
 
     def factor_at(self, state: State, floor: float = 1.0) -> Factor:
         """While displacements are small, loads that slacken the same rows share one."""
@@ -248,7 +264,8 @@ class Equations:
         return float(max(relative.max(initial=0), by_joint[:, 3:].max(), by_joint[:, :3].max() / self.size))
 
     def members_in(self, rows: Floats) -> Ints:
-        """Those whose axial rows have a good share of these values, largest first."""
-        size = np.abs(rows[self.axial_rows])
-        order = np.argsort(-(size / (size.max(initial=0) or 1)).round(6), kind="stable")
-        return order[: np.count_nonzero(size > 1e-3 * np.abs(rows).max(initial=0))]
+        """Those whose rows have a good share of these values, largest first."""
+        size = np.zeros(len(self.axial_rows) + 1)
+        np.maximum.at(size, self.assembly.members, np.abs(rows))
+        order = np.argsort(-(size[:-1] / (size.max() or 1)).round(6), kind="stable")
+        return order[: np.count_nonzero(size[:-1] > 1e-3 * size.max())]

@@ -1,13 +1,13 @@
 """Equilibria of a nonlinear structure, for columns of loads that are each solved whole.
 
     equations = Equations(build(model))
-    found = solve_columns(equations, *load_columns(equations, model.factors))
+    found = solve_columns(equations, model.factors)
 
 The equations serve any number of calls, and keep their factors between them.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,8 +15,9 @@ import numpy as np
 from ...model.columns import Floats, Mask
 from ...model.errors import InputError
 from ...model.progress import steps
+from ..linear import solve_linear
 from ..members import by_case
-from .equations import Equations, State
+from .equations import Equations, Loads, State
 from .loading import Lost, load
 
 
@@ -35,12 +36,32 @@ class Equilibria:
 
     @cached_property
     def displacements(self) -> Floats:
-        """By slot."""
-        return self._columns([state.u for state in self.states], len(self.equations.reach))
+        """By slot, with no drift along motions that deform nothing."""
+        equations = self.equations
+        u = self._columns([state.u for state in self.states], equations.slots)
+        if equations.large or not equations.is_loose:
+            return u
+        engaged = equations.engaged()
+        settled = self._columns([state.loads.u0 for state in self.states], equations.slots)
+        return solve_linear(replace(engaged, f=0 * u, e0=engaged.B @ u, u0=settled)).displacements
+
+    @cached_property
+    def _carried(self) -> Floats:
+        """The loads under which the structure's own rows, as drawn, would be as far out of balance as it is."""
+        equations = self.equations
+        unbalanced = self._columns([equations.unbalanced(state) for state in self.states], equations.slots)
+        return np.asarray(unbalanced + equations.structure.B.T @ self._rows("forces"))
 
     @cached_property
     def forces(self) -> Floats:
-        return self._rows("forces")
+        assembly, forces = self.equations.assembly, self._rows("forces").copy()
+        if pieces := assembly.pieces:
+            rows = np.isin(assembly.members[: len(forces)], pieces.whole.members)
+            for column, state in enumerate(self.states):
+                forces[rows, column] = pieces.of_whole(
+                    pieces.end_forces(state.forces[assembly.of_pieces], state.loads.weights)
+                )
+        return assembly.supported.completed(forces, self._carried) if assembly.supported.ties else forces
 
     @cached_property
     def deformations(self) -> Floats:
@@ -91,38 +112,35 @@ class Equilibria:
     @cached_property
     def reactions(self) -> Floats:
         """By slot: of fixed supports, springs and one-way supports together."""
-        return self._columns([self.equations.reactions(state) for state in self.states], len(self.equations.reach))
+        equations = self.equations
+        structure = equations.assembly.supported
+        pushes = equations.B[equations.contacts][:, : equations.slots].T @ self.pushes
+        return structure.reactions(self._rows("forces"), self._carried) + structure.G @ (structure.G.T @ pushes)
 
 
-def load_columns(equations: Equations, weights: Floats) -> tuple[Floats, Floats, Floats]:
-    """f, e0 and u0 for factors on the cases [case, column]. A pretension is right for the member's own law."""
-    structure, resistance, on_members = (
-        equations.structure,
-        equations.resistance,
-        equations.structure.loading.on_members,
-    )
-    e0 = structure.e0 @ weights
-    if resistance.laws and on_members.prestress.any():
-        shape = (len(resistance.side), len(weights))
-        tension = (
-            by_case(equations.axial_rows[on_members.member], on_members.case, on_members.prestress, shape) @ weights
-        )
-        for column, wanted in enumerate(tension.T):
-            wanted = np.where(resistance.side * wanted < 0, 0, wanted)
-            stretch = resistance.stretch_for(wanted)
-            if len(beyond := np.flatnonzero(np.isnan(stretch[equations.axial_rows]))):
-                text = "its prestress is more than its law can carry. Lower it."
-                raise InputError(structure.model["members"].finding(member, text) for member in beyond)
-            e0[:, column] += (wanted / resistance.initial - stretch)[: equations.own]
-    return structure.f @ weights, e0, structure.u0 @ weights
+def loads_of(equations: Equations, weights: Floats, on_joints: Floats | None = None) -> Loads:
+    """From a factor on each case, and further forces by slot. A pretension is right for the member's own law."""
+    assembly, resistance = equations.assembly, equations.resistance
+    f, e0, own = assembly.f @ weights, assembly.e0 @ weights, equations.structure.loading.on_members
+    if on_joints is not None:
+        f[: len(on_joints)] += on_joints
+    if resistance.laws and own.prestress.any():
+        wanted = by_case(equations.axial_rows[own.member], own.case, own.prestress, assembly.e0.shape) @ weights
+        wanted[resistance.side * wanted < 0] = 0
+        stretch = resistance.stretch_for(wanted)
+        if len(beyond := np.flatnonzero(np.isnan(stretch[equations.axial_rows]))):
+            text = "its prestress is more than its law can carry. Lower it."
+            raise InputError(equations.structure.model["members"].finding(member, text) for member in beyond)
+        e0 += wanted / resistance.initial - stretch
+    return Loads(f, e0, assembly.u0 @ weights, weights)
 
 
-def solve_columns(equations: Equations, f: Floats, e0: Floats | None = None, u0: Floats | None = None) -> Equilibria:
-    """Each column starts from the unloaded structure. Raises Lost, with the column that has no equilibrium."""
+def solve_columns(equations: Equations, weights: Floats, on_joints: Floats | None = None) -> Equilibria:
+    """For columns of `loads_of`, each from the unloaded structure. Raises Lost, with the column that fails."""
     states = []
-    for column in steps("Solving", range(f.shape[1])):
+    for column in steps("Solving", range(weights.shape[1])):
         try:
-            loads = equations.loads(*(None if part is None else part[:, column] for part in (f, e0, u0)))
+            loads = loads_of(equations, weights[:, column], None if on_joints is None else on_joints[:, column])
             states.append(load(equations, loads))
         except Lost as lost:
             lost.column = column

@@ -10,9 +10,7 @@ from scipy import sparse
 
 from ...model.columns import Floats, Ints
 from ..geometric import string_stiffness
-from ..members import SLOTS, slots_of
-from ..pulleys import PulleyCables
-from ..structure import Structure
+from ..members import SLOTS, diagonal, slots_of
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ def rows_over(values: Floats, rows: Ints, slots: Ints, shape: tuple[int, int]) -
     """A matrix with each line of `values` in one of the `rows`, which ascend, at its own `slots`."""
     width = int(np.prod(values.shape[1:]))
     starts = width * np.concatenate([[0], np.cumsum(np.bincount(rows, minlength=shape[0]))])
-    return sparse.csr_array((values.ravel(), slots.ravel(), starts), shape=shape)
+    return sparse.csr_array((values.ravel(), slots.flatten(), starts), shape=shape)
 
 
 @dataclass(frozen=True)
@@ -69,16 +67,22 @@ class Chords:
         )
 
 
-def chords_of(structure: Structure, axial_rows: Ints) -> Chords:
-    """Of every member, and of each leg of a cable over pulleys."""
-    rows, ends = [np.empty(0, np.intp)], [np.empty((0, 2), np.intp)]
-    for kind in structure.kinds:
-        over_pulleys = isinstance(kind, PulleyCables)
-        rows.append(axial_rows[kind.members[kind.cable_of_leg] if over_pulleys else kind.members])
-        ends.append(kind.leg_ends if over_pulleys else structure.ends[kind.members])
-    order = np.argsort(np.concatenate(rows), kind="stable")
-    pairs = np.concatenate(ends)[order]
-    return Chords(np.concatenate(rows)[order], pairs, structure.points[pairs[:, 1]] - structure.points[pairs[:, 0]])
+@dataclass(frozen=True)
+class Bowing:
+    """What bending adds to the length of beams: ½ eᵀ H e of the bending rows, summed into their `owners`."""
+
+    H: sparse.csr_array
+    owners: sparse.csr_array
+
+    def of(self, shape: Shape) -> Shape:
+        slopes = self.H @ shape.e
+        added = self.owners @ diagonal(slopes)
+
+        def geometric(forces: Floats) -> sparse.csr_array:
+            axial = self.owners.T @ forces
+            return shape.geometric(forces + axial * slopes) + shape.B.T @ (diagonal(axial) @ self.H @ shape.B)
+
+        return Shape(shape.e + added @ shape.e / 2, shape.B + added @ shape.B, geometric)
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,7 @@ class Kinematics:
 
     linear: sparse.csr_array
     parts: tuple[Part, ...]
+    bowing: Bowing | None
 
     def at(self, u: Floats) -> Shape:
         shapes = [part.at(u, self.linear.shape[0]) for part in self.parts]
@@ -96,4 +101,5 @@ class Kinematics:
             first, *rest = (shape.geometric(forces) for shape in shapes)
             return sum(rest, first)
 
-        return Shape(sum((shape.e for shape in shapes), self.linear @ u), sum(matrices[1:], matrices[0]), geometric)
+        whole = Shape(sum((shape.e for shape in shapes), self.linear @ u), sum(matrices[1:], matrices[0]), geometric)
+        return self.bowing.of(whole) if self.bowing else whole

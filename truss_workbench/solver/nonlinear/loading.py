@@ -34,7 +34,9 @@ class Lost(Exception):
 
 def _lost(equations: Equations, factor: float, state: State, failure: Diverged, cause: Cause) -> Lost:
     soft = failure.state.slopes < 1e-3 * equations.resistance.initial
-    return Lost(factor, state, failure.motion, cause, soft * (equations.B_at(failure.state) @ failure.motion))
+    return Lost(
+        factor, state, failure.motion, cause, soft * equations.levers * (equations.B_at(failure.state) @ failure.motion)
+    )
 
 
 def _in_steps(equations: Equations, start: State, growing: Loads, count: int) -> tuple[State, bool]:
@@ -96,7 +98,7 @@ def first_point(follower: Follower, start: State) -> Point:
     loose = equations.as_built.mechanisms or equations.resistance.side.any() or not start.slopes.all()
     if start.forces.any() or not loose:
         return follower.point(0.0, start)
-    push = max(np.abs(growing.f / equations.reach).max(), equations.locked(equations.moved(start, loads=growing)))
+    push = max(np.abs(growing.f / equations.reach).max(), equations.locked(growing))
     factor = min(_FIRST_STRAIN * equations.softest * equations.typical_length / (push or 1.0), 1e-2)
     try:
         state = settle(equations, equations.moved(start, loads=start.loads.plus(factor, growing)))
@@ -126,6 +128,6 @@ def _along_path(equations: Equations, start: State, growing: Loads) -> State:
 def load(equations: Equations, growing: Loads, start: State | None = None) -> State:
     """The stable equilibrium that is reached as the loads are added in proportion. Raises Lost."""
     start = start or equations.rest
-    if not (growing.f.any() or growing.e0.any() or growing.u0.any()):
+    if not growing.act:
         return start
     return (_along_path if equations.large or equations.resistance.softens else _convex)(equations, start, growing)

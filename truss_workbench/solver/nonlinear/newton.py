@@ -9,6 +9,7 @@ from .equations import Equations, State
 
 _BALANCED = 1e-12
 _ROUND_OFF = 1e-7  # a lack of equilibrium that is accepted once it has stopped falling
+_WORST = 1e-4  # and where the last digits of the displacements explain it
 _TIGHT = 1e-6  # a stiff row then deforms by 1e-10 of what the stiffest member does
 _MOST_STEPS = 200
 _RUNAWAY = 1e4  # times the structure's size
@@ -33,7 +34,10 @@ class Progress:
     def converged(self, state: State) -> bool:
         self.earlier, owed = self.error, self._owed
         self.error, self._owed = self._equations.errors(state)
-        self.balanced = self.error <= self._balanced or 0.5 * self.earlier < self.error <= _ROUND_OFF
+        stalled = 0.5 * self.earlier < self.error <= _WORST
+        self.balanced = self.error <= self._balanced or (
+            stalled and self.error <= max(_ROUND_OFF, self._equations.round_off(state))
+        )
         return self.balanced and (self._owed <= _TIGHT or 0.5 * owed < self._owed <= 1e3 * _TIGHT)
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from ...model.checked import Checked
 from ...model.columns import Columns, Floats, Ints, Mask
 from ...model.laws import Bungee, Law, Plastic, Tabled, law_named
 from ...model.schema import SPRINGS
@@ -97,9 +98,15 @@ def axial_rows(structure: Structure) -> Ints:
     return rows
 
 
+def follow_laws(model: Checked) -> Mask:
+    """The members that follow their material's law. Beams stay elastic, and inextensible bars keep their length."""
+    members = model["members"]
+    return members.holds("type", None, "bar", "cable", "strut") & ~members.holds("inextensible", True)
+
+
 def _material_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
     model = structure.model
-    materials, follows = model["materials"], model["members"].holds("type", None, "bar", "cable", "strut")
+    materials, follows = model["materials"], follow_laws(model)
     for material in np.flatnonzero(materials.holds("law", *NONLINEAR)):
         if len(members := np.flatnonzero(follows & (model["members"]["material"] == material))):
             own, areas = rows[members], model.areas[members]
@@ -120,8 +127,6 @@ def _spring_law(structure: Structure, table: Columns, row: int, k: float, turns:
 def _spring_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
     model, slots = structure.model, structure.supports.springs.slots
     members, supports = model["members"], model["supports"]
-    if "law" not in supports.schema.columns:
-        return
     for member in np.flatnonzero(members.holds("law", *NONLINEAR)):
         yield rows[[member]], _spring_law(structure, members, member, k[rows[member]], False, model.lengths[member])
     first = structure.B.shape[0] - len(slots)
@@ -132,8 +137,7 @@ def _spring_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[
             yield own, _spring_law(structure, supports, row, k[own[0]], way >= 3)
 
 
-def resistance_of(structure: Structure, added_k: Floats, added_side: Floats) -> Resistance:
-    """Of the structure's rows, followed by some more."""
+def resistance_of(structure: Structure) -> Resistance:
     members, rows, k = structure.model["members"], axial_rows(structure), structure.k.diagonal()
     side = np.zeros(len(k))
     side[rows[members.holds("type", "cable")]] = 1
@@ -142,5 +146,4 @@ def resistance_of(structure: Structure, added_k: Floats, added_side: Floats) -> 
     for own, law in laws:
         if isinstance(law, Bungee):
             side[own[side[own] == 0]] = 1
-    whole = sparse.block_diag([structure.k, diagonal(added_k)], format="csr") if len(added_k) else structure.k
-    return Resistance(sparse.csr_array(whole), np.concatenate([side, added_side]), laws)
+    return Resistance(structure.k, side, laws)

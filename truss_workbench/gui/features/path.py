@@ -1,0 +1,13 @@
+"""The path of equilibrium."""
+
+from ..studying import study_command
+
+COMMANDS = {
+    "Truss_Path": study_command(
+        "path",
+        "Path of Equilibrium…",
+        "path",
+        "Follow the structure as one load grows, through snap-through and past buckling",
+        group="analyse",
+    )
+}

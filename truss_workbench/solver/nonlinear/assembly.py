@@ -1,0 +1,178 @@
+"""The rows and slots over which a structure's nonlinear equations are written.
+
+After its own rows come a stiff one for each one-way support. With large displacements there follow the pieces of its
+beams, whose own rows then lie idle, and the arms of its rigid bodies. What cannot deform is then a stiff row too,
+since turning would change the elimination that serves while displacements are small.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from ...model.columns import Floats, Ints, Mask
+from ..freedoms import freedoms
+from ..members import SLOTS, diagonal, slots_of
+from ..pulleys import PulleyCables
+from ..restraints import eliminate
+from ..structure import Structure
+from .kinematics import Chords, Kinematics, Part, rows_over
+from .pieces import Pieces
+from .resistance import axial_rows
+from .turning import Arms, EndTurns, Swings, bowing_of, second_order_turns
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """Loads have a column for each case."""
+
+    supported: Structure  # as it gives reactions
+    points: Floats
+    B: sparse.csr_array
+    k: sparse.csr_array  # zero in the rows that cannot deform
+    stiff: Floats  # of such rows, if the equations must hold them to it: their stiffness beside each other's. Else 0
+    members: Ints  # of each row, or -1
+    T: sparse.csr_array
+    f: Floats
+    e0: Floats
+    u0: Floats
+    chords: Chords
+    kinematics: Kinematics | None = None
+    pieces: Pieces | None = None
+    of_pieces: slice | None = None  # their rows
+
+
+def _padded(values: Floats, height: int) -> Floats:
+    return np.pad(values, ((0, height - len(values)), (0, 0)))
+
+
+def _chords(rows: Ints, ends: Ints, points: Floats) -> Chords:
+    order = np.argsort(rows, kind="stable")
+    return Chords(rows[order], ends[order], points[ends[order, 1]] - points[ends[order, 0]])
+
+
+def _straight_lines(structure: Structure) -> Chords:
+    """Every member, and each leg of a cable over pulleys."""
+    axial, rows, ends = axial_rows(structure), [], []
+    for kind in structure.kinds:
+        over_pulleys = isinstance(kind, PulleyCables)
+        rows.append(axial[kind.members[kind.cable_of_leg] if over_pulleys else kind.members])
+        ends.append(kind.leg_ends if over_pulleys else structure.ends[kind.members])
+    return _chords(np.concatenate(rows), np.concatenate(ends), structure.points)
+
+
+def _with_rows(
+    old: Assembly, B: sparse.csr_array, stiff: Floats, e0: Floats | None = None, k: sparse.csr_array | None = None
+) -> Assembly:
+    count = B.shape[0]
+    if not count:
+        return old
+    widened = sparse.csr_array((old.B.data, old.B.indices, old.B.indptr), shape=(old.B.shape[0], B.shape[1]))
+    return replace(
+        old,
+        B=sparse.csr_array(sparse.vstack([widened, B], format="csr")),
+        k=sparse.csr_array(sparse.block_diag([old.k, diagonal(np.zeros(count)) if k is None else k], format="csr")),
+        stiff=np.concatenate([old.stiff, stiff]),
+        members=np.pad(old.members, (0, count), constant_values=-1),
+        e0=_padded(old.e0, len(old.e0) + count) if e0 is None else np.vstack([old.e0, e0]),
+    )
+
+
+def small_assembly(structure: Structure) -> Assembly:
+    count, members, one_way = structure.B.shape[0], structure.member_of_row, structure.supports.one_way
+    own = Assembly(
+        supported=structure,
+        points=structure.points,
+        B=structure.B,
+        k=structure.k,
+        stiff=np.zeros(count),
+        members=np.pad(members, (0, count - len(members)), constant_values=-1),
+        T=structure.T,
+        f=structure.f,
+        e0=structure.e0,
+        u0=structure.u0,
+        chords=_straight_lines(structure),
+    )
+    rows = np.arange(len(one_way.joints))
+    pushes = rows_over(one_way.normals, rows, slots_of(one_way.joints), (len(rows), structure.B.shape[1]))
+    return _with_rows(own, pushes, np.ones(len(rows)), pushes @ structure.loading.settlements)
+
+
+def _without(rows: Mask, matrix: sparse.csr_array) -> sparse.csr_array:
+    return sparse.csr_array(diagonal(1.0 * ~rows) @ matrix)
+
+
+def _with_pieces(old: Assembly, pieces: Pieces) -> Assembly:
+    structure, beams, first, chords = pieces.structure, pieces.beams, old.B.shape[0], old.chords
+    idle = np.isin(old.members, pieces.whole.members)
+    B, k = beams.compatibility(len(pieces.points)), beams.stiffness()
+    e0, on_joints = pieces.load_effects(B)
+    before = pieces.whole.load_effects(structure.loading.on_members, len(structure.points), e0.shape[1])[1]
+    old = replace(old, B=_without(idle, old.B), e0=old.e0 * ~idle[:, None], stiff=old.stiff * ~idle)
+    kept = ~idle[chords.rows]
+    return replace(
+        _with_rows(old, B, 1.0 * (k.diagonal() == 0), e0, k),
+        points=pieces.points,
+        members=np.concatenate([old.members, pieces.whole.members[pieces.beam[np.nonzero(beams.kept)[0]]]]),
+        f=_padded(old.f - before, len(on_joints)) + on_joints,
+        chords=_chords(
+            np.r_[chords.rows[kept], first + beams.rows[:, 0]],
+            np.vstack([chords.ends[kept], beams.ends]),
+            pieces.points,
+        ),
+        pieces=pieces,
+        of_pieces=slice(first, first + B.shape[0]),
+    )
+
+
+def _held_by_supports_alone(old: Assembly, structure: Structure) -> Assembly:
+    count, supports = len(old.points), structure.supports
+    G = freedoms(structure.frame, supports, count, np.r_[structure.turning, len(structure.points) : count])[0]
+    C = supports.rows(count)
+    restrained = eliminate(C @ G, 2 * structure.frame.slack)
+    T = sparse.csr_array(G @ restrained.free)
+    return replace(
+        old,
+        supported=replace(structure, T=T[: structure.T.shape[0]], ties=None),
+        T=T,
+        u0=G @ (restrained.inverse @ (C @ _padded(structure.loading.settlements, SLOTS * count))),
+    )
+
+
+def _in_proportion(assembly: Assembly, structure: Structure) -> Floats:
+    """Redundant inextensible members share a force as they would if they all stiffened together."""
+    model, chords, stiff = structure.model, assembly.chords, assembly.stiff.copy()
+    members = assembly.members[chords.rows]
+    own = model["members"].holds("inextensible", True)[members]
+    k = ((model.of_material("E") * model.areas)[members] / chords.lengths)[own]
+    if (known := np.isfinite(k)).any():
+        stiff[chords.rows[own][known]] = k[known] / np.median(k[known])
+    return stiff
+
+
+def large_assembly(structure: Structure) -> Assembly:
+    assembly, ties = small_assembly(structure), structure.ties
+    normal = structure.frame.axes[2] if structure.frame.dimension < 3 else None
+    parts: list[Part] = []
+    if ties:
+        assembly.stiff[ties.rows] = 1
+    if structure.beams:
+        assembly = _with_pieces(assembly, Pieces(structure, structure.beams))
+    if ties and ties.bodies:
+        arms = Arms.of(ties.bodies, assembly.B.shape[0], structure.points)
+        assembly = _with_rows(assembly, arms.compatibility(len(assembly.points)), np.ones(SLOTS * len(arms.arms)))
+        parts.append(arms.second_order() if normal is None else Swings(arms, normal))
+    if ties or structure.beams:
+        assembly = replace(_held_by_supports_alone(assembly, structure), stiff=_in_proportion(assembly, structure))
+
+    count = assembly.B.shape[0]
+    exact, bowing = np.isin(np.arange(count), assembly.chords.rows), None
+    if assembly.pieces and assembly.of_pieces:
+        beams, first = assembly.pieces.beams, assembly.of_pieces.start
+        bowing = bowing_of(beams, first, count)
+        if normal is None:
+            parts.append(second_order_turns(beams, first))
+        else:
+            parts.append(EndTurns.of(beams, first, assembly.points, normal))
+            exact[assembly.of_pieces] = True
+    return replace(assembly, kinematics=Kinematics(_without(exact, assembly.B), (assembly.chords, *parts), bowing))
