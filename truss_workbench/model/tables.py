@@ -207,6 +207,11 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {self.title or 'without title'}: {len(self.nodes)} nodes, {len(self.members)} members>"
 
+    def _repr_html_(self) -> str:
+        from ..reporting.notebook import model_html
+
+        return model_html(self)
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Model":
         """The model of a parsed model file. Its values are checked when it is solved or written."""
