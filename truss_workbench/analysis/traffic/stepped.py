@@ -18,7 +18,7 @@ from ...model.errors import Finding, InputError, UnstableError, counting, listin
 from ...model.traffic import Lane, traffic_of
 from ...solver.members import slots_of
 from ...solver.nonlinear.equations import Equations
-from ...solver.nonlinear.equilibria import load_columns, solve_columns
+from ...solver.nonlinear.equilibria import solve_columns
 from ...solver.nonlinear.loading import Lost
 from ...solver.structure import build
 from ...solver.system import NoEquilibrium
@@ -133,13 +133,12 @@ def _solved(equations: Equations, guide: ExactEnvelope, forces: Floats) -> Stepp
         distinct.setdefault((loading[0].round(3) + 0.0).tobytes(), loading)  # the loads are in N
     weights, states = np.array([each[0] for each in distinct.values()], float).T, [s for _, s in distinct.values()]
     cases = len(statics.model.case_ids)
-    f, e0, u0 = load_columns(equations, weights[:cases])
     try:
-        found = solve_columns(equations, f + unit_loads(equations.structure, joints) @ weights[cases:], e0, u0)
+        found = solve_columns(equations, weights[:cases], unit_loads(equations.structure, joints) @ weights[cases:])
     except Lost as lost:
         words = f"{guide.id}, with {states[lost.column]().describe(statics.model.units)}"
         raise explain_loss(equations, lost, words) from None
-    moved = by_joint(equations.without_mechanisms(found.displacements))
+    moved = by_joint(found.displacements)
     beams = BeamBasis(statics, beam_forces(equations.structure, found.forces), weights[:cases].T)
     basis = Basis(joints[:0], found.axial.T, by_joint(found.reactions)[:, statics.supported], moved, beams)
     return SteppedEnvelope(guide.id, guide.limit_state, guide.factors, basis, states)
