@@ -1,0 +1,208 @@
+"""The `capacity`, `size`, `compare` and `loss` commands."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..files.section_list import read_section_list
+from ..model import units as u
+from ..model.checked import Checked
+from ..model.errors import InputError
+from ..model.schema import Sign
+from ..model.tables import Model
+from ..present.results import Result, shown_as
+from .models import PathLike, Quantity, solvable, would_overwrite, write
+
+if TYPE_CHECKING:
+    from ..design.comparing import Comparison
+    from ..design.loss import Losses
+    from ..design.parameters import Parameter
+    from ..design.sized import Sized
+    from ..design.sizer import Sizer
+    from ..present.measures import Measurer
+
+Names = str | Sequence[str]
+
+
+def capacity(model: Model | PathLike, *, case: str | None = None, hold: str | None = None) -> Result:
+    """The first failure as `case` grows while `hold` stays, with no safety factor: its factor, member and mode."""
+    checked = solvable(model)
+    from ..design.capacity import capacity_of
+    from ..present.sizing_results import capacity_result
+    from ..studies.capacity import study_of
+
+    found = capacity_of(checked, case, hold)
+    return shown_as(lambda: study_of(found), capacity_result(found))
+
+
+def size(
+    model: Model | PathLike,
+    *,
+    catalogue: Names | PathLike | None = None,
+    min_area: Quantity | None = None,
+    max_stress: Quantity | None = None,
+    max_displacement: Quantity | None = None,
+    keep: Names = (),
+    output: PathLike | None = None,
+    **design: Any,
+) -> Result:
+    """The lightest section of `catalogue` for each group; or, with `min_area` and `max_stress`, the lightest areas.
+
+    `catalogue` names section families, or a CSV file of sections. Groups in `keep` stay as they are. `code`, or any
+    other key of the model's `design`, may be given as a keyword. The sized model is written to `output`.
+    """
+    limits = {"min_area": min_area, "max_stress": max_stress, "max_displacement": max_displacement}
+    sized = sized_of(model, output, catalogue=catalogue, keep=keep, **limits, **design)
+    from ..present.sizing_results import sizing_result
+    from ..studies.size import study_of
+
+    return shown_as(lambda: study_of(sized), sizing_result(sized))
+
+
+def compare(
+    model: Model | PathLike | Callable[[Any], Model],
+    *,
+    vary: str = "",
+    values: Iterable[Quantity] | str | None = None,
+    result: str | Callable[[Model], float] = "mass",
+    target: Quantity | None = None,
+    size: bool = False,
+    output: PathLike | None = None,
+    executor: Executor | None = None,
+    **sizing: Any,
+) -> Result:
+    """`result` at each of the `values` of the parameter `vary`, or the value at which it is `target`.
+
+    In place of a model and `vary`, give a function that makes the model from a number. With `size`, each variant is
+    sized first, by the keywords of `size`. The variant that is least, or on target, is written to `output`.
+    """
+    checked, made, measurer = comparison_of(model, vary, values, result, target, size, output, executor, sizing)
+    from ..present.sizing_results import comparison_result
+    from ..studies.compare import study_of
+
+    return shown_as(lambda: study_of(checked, made, measurer), comparison_result(checked, made, measurer))
+
+
+def loss(
+    model: Model | PathLike,
+    *,
+    case: str | None = None,
+    code: str | None = None,
+    members: Names = (),
+    executor: Executor | None = None,
+) -> Result:
+    """What the loss of each member does to the rest, under `case` or else the ultimate combinations."""
+    found = losses_in(model, case, code, members, executor)
+    from ..present.sizing_results import loss_result
+    from ..studies.loss import study_of
+
+    return shown_as(lambda: study_of(found), loss_result(found))
+
+
+def _names(given: Names) -> list[str]:
+    return (
+        [name.strip() for name in given.split(",") if name.strip()] if isinstance(given, str) else list(map(str, given))
+    )
+
+
+def _guard(model: Any, output: PathLike | None) -> None:
+    is_file = isinstance(model, str | os.PathLike) and not os.fspath(model).casefold().endswith(".json")
+    if output is not None and is_file and would_overwrite(model, output):
+        raise InputError(f"Writing over {model} would lose all in it but the model. Name another file.")
+
+
+def _sizer(
+    units: u.Units,
+    /,
+    catalogue: Names | PathLike | None = None,
+    min_area: Quantity | None = None,
+    max_stress: Quantity | None = None,
+    max_displacement: Quantity | None = None,
+    keep: Names = (),
+    **design: Any,
+) -> "Sizer":
+    from ..design.candidates import Shelf
+    from ..design.parameters import quantity_of
+    from ..design.sizer import Sizer
+
+    def limit(value: Quantity | None, measure: u.Measure, what: str) -> float | None:
+        return None if value is None else quantity_of(value, measure, units, what, Sign.POSITIVE)
+
+    shelf: Shelf | str | None = None
+    if isinstance(catalogue, os.PathLike) or (isinstance(catalogue, str) and catalogue.casefold().endswith(".csv")):
+        shelf = Shelf.of(Path(catalogue).name, read_section_list(Path(catalogue)))
+    elif catalogue is not None:
+        shelf = ",".join(_names(catalogue)) or ","
+    return Sizer(
+        shelf,
+        limit(min_area, u.AREA, "The least area"),
+        limit(max_stress, u.STRESS, "The greatest stress"),
+        limit(max_displacement, u.LENGTH, "The greatest displacement"),
+        _names(keep),
+        {key: value for key, value in design.items() if value is not None},
+    )
+
+
+def sized_of(model: Model | PathLike, output: PathLike | None, /, **sizing: Any) -> "Sized":
+    _guard(model, output)
+    checked = solvable(model)
+    sized = _sizer(checked.units, **sizing).size(checked)
+    if output is not None:
+        write(sized.after.source, output)
+    return sized
+
+
+def _parameter(model: Any, vary: str, values: Any) -> tuple[Checked, "Parameter"]:
+    if not callable(model):
+        checked = solvable(model)
+        from ..design.parameters import parameter_of
+
+        return checked, parameter_of(checked, vary)
+    from ..design.parameters import Parameter, one_by_one
+
+    def make(value: float) -> Model:
+        return model(int(value) if value == int(value) else value)
+
+    parameter = Parameter(vary or "value", u.NUMBER, None, one_by_one(make))
+    return solvable(make(parameter.values(() if values is None else values, u.SI)[0])), parameter
+
+
+def comparison_of(
+    model: Any,
+    vary: str,
+    values: Iterable[Quantity] | str | None,
+    result: str | Callable[[Model], float],
+    target: Quantity | None,
+    sized: bool,
+    output: PathLike | None,
+    executor: Executor | None,
+    sizing: Mapping[str, Any],
+) -> tuple[Checked, "Comparison", "Measurer"]:
+    _guard(model, output)
+    values = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else values
+    checked, parameter = _parameter(model, vary, values)
+    from ..design.comparing import compared
+    from ..design.parameters import quantity_of
+    from ..design.settings import settings_of
+    from ..design.sizer import Sizer
+    from ..present.measures import Measurer
+
+    units, sizer = checked.units, _sizer(checked.units, **sizing)
+    settings_of(checked, **sizer.design)  # a mistyped keyword is refused, even where no variant is checked
+    measurer = Measurer(result, sizer if sized or sizer != Sizer(keep=[], design=sizer.design) else None, sizer.design)
+    wanted = None if target is None else quantity_of(target, measurer.measure, units, "The target")
+    made = compared(parameter, None if values is None else parameter.values(values, units), measurer, wanted, executor)
+    if output is not None and made.chosen is not None:
+        write(made.variants[made.chosen], output)
+    return checked, made, measurer
+
+
+def losses_in(
+    model: Model | PathLike, case: str | None, code: str | None, members: Names, executor: Executor | None
+) -> "Losses":
+    checked = solvable(model)
+    from ..design.loss import loss_settings, losses_of
+
+    return losses_of(checked, case, loss_settings(checked, code), _names(members), executor)

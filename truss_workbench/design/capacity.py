@@ -1,0 +1,194 @@
+"""The first failure as a load grows, with no safety factor."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..analysis.diagrams import Diagrams, diagrams_of
+from ..analysis.nonlinear import equations_of, solve_whole
+from ..analysis.static import analyse
+from ..analysis.statics import Statics
+from ..model.checked import Checked
+from ..model.columns import Floats
+from ..model.errors import Finding, InputError, UnstableError, listing
+from ..model.progress import listening, report
+from ..model.units import GRAVITY
+from ..model.validation import doubts
+from ..solver.members import SLOTS
+from ..solver.structure import build
+from .strengths import MODES, Acting, gap_warnings, limits_of, unknown_limits
+from .variants import known_loading, loadings_of
+
+Growing = Callable[[float], Acting]  # at a load factor. It raises UnstableError where there is no equilibrium
+
+_FACTORS = (1e-12, 1e15)  # between which a failure is sought
+_ABOUT_UNIT_LOADS = ("large_displacement", "overstress", "uncombined_case")  # warnings that a factor outdates
+
+
+@dataclass(frozen=True, eq=False)
+class Capacity:
+    model: Checked
+    case: str
+    hold: str | None
+    factor: float
+    limits: Floats  # [member, mode]
+    acting: Acting  # at that factor
+    gives_way: bool  # the structure does, before any member fails
+    resultant: float  # of the case's loads; NaN for traffic, and where they balance
+    warnings: list[Finding]
+
+    @cached_property
+    def ratios(self) -> Floats:
+        return self.acting.ratios(self.limits)
+
+    @cached_property
+    def utilisation(self) -> Floats:
+        """At the first failure. NaN where a way of failing is not known, unless another has been reached."""
+        worst = self.ratios.max(axis=1).round(8)
+        unknown = np.any([where for _, where, _ in unknown_limits(self.model, self.limits, self.acting)], axis=0)
+        return np.where(unknown & (worst < 1), np.nan, worst)
+
+    @property
+    def failing(self) -> list[int]:
+        """The members that fail first, together."""
+        worst = self.ratios.max(axis=1)
+        return [] if self.gives_way else np.flatnonzero(worst >= worst.max() * (1 - 1e-7)).tolist()
+
+    @property
+    def mode(self) -> str:
+        return "instability" if self.gives_way else MODES[self.ratios[self.failing[0]].argmax()]
+
+    @property
+    def load(self) -> float:
+        return self.factor * self.resultant
+
+    @property
+    def load_over_weight(self) -> float:
+        return self.load / (GRAVITY * float(self.model.masses.sum()) or np.nan)
+
+
+def weights_of(model: Checked, name: str | None) -> Floats:
+    """The factor on each case. Traffic has none."""
+    return model.factors[:, model.result_ids.index(name)] if name in model.result_ids else 0 * model.factors[:, 0]
+
+
+def extremes_of(statics: Statics, name: str | None) -> Floats:
+    """The least and the greatest axial forces, free of round-off."""
+    if name is None:
+        return np.zeros((2, len(statics.ends)))
+    if name in statics.envelopes:
+        forces = np.array([statics.envelopes[name].axial.low, statics.envelopes[name].axial.high])
+        return np.where(np.abs(forces) > 1e-10 * np.abs(forces).max(), forces, 0)
+    case = statics.case_ids.index(name)
+    return np.tile(np.where(statics.unstressed(case), 0, statics.axial[case]), (2, 1))
+
+
+def _superposed(statics: Statics, case: str, hold: str | None) -> Growing:
+    model, growing, held = statics.model, extremes_of(statics, case), extremes_of(statics, hold)
+
+    def diagrams(factor: float) -> Diagrams:
+        weights = factor * weights_of(model, case) + weights_of(model, hold)
+        forces = np.tensordot(weights, statics.beam_forces[: len(weights)], 1)
+        return diagrams_of(model, statics.bending, forces, statics.member_loads, weights)
+
+    def acting(factor: float) -> Acting:
+        low, high = held + factor * growing
+        return Acting.of(low, high, diagrams(factor) if statics.has_beams else None)
+
+    return acting
+
+
+def _solved_whole(model: Checked, case: str, hold: str | None) -> Growing:
+    equations = equations_of(model, model.large)
+    structure = equations.structure
+
+    def acting(factor: float) -> Acting:
+        weights = factor * weights_of(model, case) + weights_of(model, hold)
+        with listening(None):
+            found = solve_whole(equations, weights[:, None], [case if factor else hold or case])
+        axial, diagrams = np.where(np.abs(found.axial) > 1e-9 * found.scale, found.axial, 0)[:, 0], None
+        for kind, rows in structure.by_kind(found.forces):
+            if (beams := structure.beams) is kind:
+                diagrams = diagrams_of(
+                    model, beams.bending, beams.spread(rows)[0], structure.loading.on_members, weights
+                )
+        return Acting.of(axial, axial, diagrams)
+
+    return acting
+
+
+def _last_standing(stands: Callable[[float], bool], tolerance: float) -> tuple[float, float]:
+    """By bisection, the factors just below and above the first failure. The second is infinite if none is found."""
+    low, high = 0.0, 1.0
+    while stands(high):
+        low, high = high, 4 * high
+        if high > _FACTORS[1]:
+            return low, np.inf
+    while high - low > tolerance * high and high > _FACTORS[0]:
+        report("Raising the load")
+        middle = (low + high) / 2
+        low, high = (middle, high) if stands(middle) else (low, middle)
+    return low, high
+
+
+def _resultant(model: Checked, case: str) -> float:
+    if case not in model.result_ids:
+        return np.nan
+    forces = (build(model).f @ weights_of(model, case)).reshape(-1, SLOTS)[:, :3]
+    size = float(np.linalg.norm(forces.sum(axis=0)))
+    return size if size > 1e-9 * np.abs(forces).sum() else np.nan
+
+
+def _chosen(model: Checked, case: str | None, hold: str | None) -> str:
+    others = [name for name in loadings_of(model) if name != hold]
+    if not len(model["members"]) or not loadings_of(model):
+        raise InputError("The model needs members and a load before anything can break. Add them.")
+    if case is None and len(others) != 1:
+        raise InputError(f"Name the load that is to grow. There are {listing(loadings_of(model))}.")
+    case = others[0] if case is None else case
+    if case == hold:
+        raise InputError(f"{case} cannot both grow and be held. Hold another case, or none.")
+    for name in (case, *[hold] * (hold is not None)):
+        if known_loading(model, name or "") not in model.result_ids and (model.is_nonlinear or model.is_beam.any()):
+            raise InputError(
+                f"{name} has traffic or paired factors, which capacity takes only in a linear truss of bars."
+                " Write the position that matters as a load case."
+            )
+    return case
+
+
+def capacity_of(model: Checked, case: str | None = None, hold: str | None = None) -> Capacity:
+    case, limits = _chosen(model, case, hold), limits_of(model)
+    if model.is_nonlinear:
+        acting, remarks, tolerance = _solved_whole(model, case, hold), doubts(model), 1e-9
+    else:
+        statics = analyse(model)
+        acting, remarks, tolerance = _superposed(statics, case, hold), statics.warnings, 1e-13
+    warnings = [each for each in remarks if each.kind not in _ABOUT_UNIT_LOADS]
+
+    def worst(factor: float) -> float:
+        try:
+            return float(acting(factor).ratios(limits).max())
+        except UnstableError:
+            return np.inf
+
+    def stands(factor: float) -> bool:
+        return worst(factor) < 1 - tolerance  # a plastic bar reaches its limit, and never passes it
+
+    if acting(0).ratios(limits).max() >= 1 - tolerance:
+        low = high = 0.0
+        warnings.append(Finding("fails_when_held", f"It fails under {hold} alone, before {case} is applied."))
+    else:
+        low, high = _last_standing(stands, tolerance)
+    if 0 < high <= _FACTORS[0]:
+        acting(high)  # says why it is unstable
+    reached = acting(low)
+    gaps = list(gap_warnings(model, limits, reached))
+    if high == np.inf:
+        advice = " ".join(gap.message for gap in gaps) or "It strains no member that has a strength."
+        raise InputError(f"Nothing fails, however far {case} grows. {advice}")
+    gives_way = worst(high) == np.inf and reached.ratios(limits).max() < 0.999
+    factor = float(f"{high:.{round(-np.log10(tolerance)) - 1}g}")
+    return Capacity(model, case, hold, factor, limits, reached, gives_way, _resultant(model, case), gaps + warnings)

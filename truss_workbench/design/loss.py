@@ -1,0 +1,227 @@
+"""What becomes of a structure when it loses one member, for each member in turn.
+
+In a linear truss the loss of member m is a rank-one change. With s̄ the forces from a unit stretch forced on m, the
+forces become N − s̄ N_m / s̄_m. If s̄_m is zero, nothing resists that stretch, and the loss leaves a mechanism.
+"""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..analysis.static import analyse
+from ..analysis.statics import Statics
+from ..analysis.traffic.envelopes import ExactEnvelope
+from ..analysis.traffic.extremes import Effects
+from ..model import validation
+from ..model.cells import read_name
+from ..model.checked import Checked
+from ..model.columns import Floats, Ints
+from ..model.errors import Finding, InputError, UnstableError, naming, quoted
+from ..model.tables import Model
+from ..solver.linear import solve_linear
+from ..solver.structure import build
+from ..solver.system import System
+from .bounds import is_plain_truss
+from .capacity import extremes_of
+from .checks import check
+from .comparing import mapped
+from .loadings import strength_results
+from .settings import Settings, settings_of
+from .strengths import MODES, Acting, limits_of, unknown_limits
+from .variants import changed, known_loading, suggestion
+
+BARE = "none"
+
+_UNRESISTED = 1e-8  # the share of its own stiffness, below which nothing else resists a member's stretch
+_AT_ONCE = 16  # members
+
+
+@dataclass(frozen=True)
+class Aftermath:
+    """Of one loss. The rest describes the worst of the members that remain."""
+
+    status: str  # mechanism, overload, not_checked or survives
+    utilisation: float = np.nan
+    member: str = ""
+    mode: str = ""
+    result: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Losses:
+    statics: Statics
+    results: list[str]
+    settings: Settings | None  # of the code whose resistances are used; None for bare strengths
+    intact: Aftermath
+    aftermaths: dict[str, Aftermath]
+    warnings: list[Finding]
+
+    def with_status(self, *statuses: str) -> list[str]:
+        return [member for member, each in self.aftermaths.items() if each.status in statuses]
+
+    @property
+    def critical(self) -> list[str]:
+        return self.with_status("mechanism", "overload")
+
+
+def _limits(statics: Statics, settings: Settings | None) -> Floats:
+    """A code's compression resistance stands for both crushing and buckling."""
+    limits = limits_of(statics.model)
+    if settings:
+        rating = check(statics, settings).rating
+        limits[:, :3] = np.column_stack([rating.tension, rating.compression, rating.compression])
+    return limits
+
+
+def _acting(statics: Statics, name: str) -> Acting:
+    low, high = extremes_of(statics, name)
+    bent = statics.has_beams and name in statics.case_ids
+    return Acting.of(low, high, statics.diagrams(statics.case_ids.index(name)) if bent else None)
+
+
+@dataclass(frozen=True, eq=False)
+class _Losing:
+    """The work on some members. It pickles as a model, so that each process factorises for itself."""
+
+    source: Model
+    results: Sequence[str]
+    settings: Settings | None
+
+    def __reduce__(self) -> Any:
+        return _Losing, (self.source, self.results, self.settings)
+
+    @cached_property
+    def statics(self) -> Statics:
+        return analyse(validation.check(self.source))
+
+    @cached_property
+    def system(self) -> System:
+        return solve_linear(build(self.statics.model)).system
+
+    @cached_property
+    def limits(self) -> Floats:
+        return _limits(self.statics, self.settings)
+
+    def __call__(self, members: Ints) -> list[Aftermath]:
+        if not is_plain_truss(self.statics):
+            return list(map(self._solved_again, members))
+        k = self.system.k.diagonal()
+        stretches = np.zeros((len(k), len(members)))
+        stretches[members, np.arange(len(members))] = 1 / k[members]
+        forces = self.system.respond(np.zeros((self.system.T.shape[0], len(members))), stretches)[1]
+        return list(map(self._updated, members, forces[: len(self.limits)].T))
+
+    def _updated(self, member: int, forced: Floats) -> Aftermath:
+        if -forced[member] < _UNRESISTED:
+            return Aftermath("mechanism")
+        statics, shed, acting = self.statics, forced / forced[member], []
+        shared: Effects | None = None
+        for name in self.results:
+            if isinstance(envelope := statics.envelopes.get(name), ExactEnvelope):
+                whole = envelope.bridge.axial
+                values = whole.values - np.outer(whole.values[:, member], shed)
+                shared = shared or Effects(values, whole.case_ids, whole.hogging)
+                low, high = (extremes := envelope.over(shared)).low, extremes.high
+            else:
+                low = high = (axial := extremes_of(statics, name)[0]) - axial[member] * shed
+            noise = 1e-9 * np.abs([low, high]).max()
+            acting.append(Acting.of(low * (low < -noise), high * (high > noise)))
+        return self.judged(statics.model, self.limits, acting)
+
+    def _solved_again(self, member: int) -> Aftermath:
+        """Where there are beams, cables or mechanisms. Loads along the member go with it."""
+        members = list(self.source.members)
+        lost = read_name(members.pop(member)["id"])
+        groups = {read_name(row["group"]) for row in members if "group" in row}
+        loads = [row for row in self.source.loads if "member" not in row or read_name(row["member"]) != lost]
+        loads = [row for row in loads if "group" not in row or read_name(row["group"]) in groups]
+        cases = {read_name(row["id"]): row for row in self.source.cases}
+        every = [cases.get(case, {"id": case}) for case in self.statics.model.case_ids]
+        try:
+            rest = analyse(validation.check(changed(self.source, members=members, loads=loads, cases=every)))
+        except UnstableError:
+            return Aftermath("mechanism")
+        except InputError:
+            return Aftermath("not_checked" if members else "mechanism")
+        if rest.mechanisms > self.statics.mechanisms:
+            return Aftermath("mechanism")
+        return self.of(rest)
+
+    def of(self, statics: Statics) -> Aftermath:
+        model = statics.model
+        if not (self.settings and statics.has_beams):
+            return self.judged(model, _limits(statics, self.settings), [_acting(statics, n) for n in self.results])
+        made = check(statics, self.settings)
+        worst = int(made.rating.utilisation.argmax())
+        status = "overload" if made.rating.fails.any() else "survives" if made.rating.checked.all() else "not_checked"
+        how = statics.member_ids[worst], made.rating.rule[worst].lower(), made.combinations[worst]
+        return Aftermath(status, float(made.rating.utilisation[worst]), *how)
+
+    def judged(self, model: Checked, limits: Floats, acting: Sequence[Acting]) -> Aftermath:
+        ratios = np.array([each.ratios(limits) for each in acting])
+        result, member, mode = np.unravel_index(ratios.argmax(), ratios.shape)
+        unknown = any(where.any() for each in acting for _, where, _ in unknown_limits(model, limits, each))
+        unknown |= model.is_beam.any() and not set(self.results) <= set(model.result_ids)
+        status = "overload" if ratios.max() > 1 + 1e-9 else "not_checked" if unknown else "survives"
+        if status == "not_checked":
+            return Aftermath(status)
+        word = "compression" if self.settings and MODES[mode] in ("crushing", "buckling") else MODES[mode]
+        return Aftermath(status, float(ratios.max()), model["members"]["id"][member], word, self.results[result])
+
+
+def _under(model: Checked, case: str) -> Model:
+    """With this as its only ultimate combination, or as a combination of its own if it is a case or traffic."""
+    rows = dict(zip(model["combinations"]["id"], model.source.combinations, strict=True))
+    own = rows.get(known_loading(model, case), {"id": f"{case} alone", "factors": {case: 1}})
+    return changed(model.source, combinations=[own | {"limit_state": "ultimate"}])
+
+
+def loss_settings(model: Checked, code: str | None) -> Settings | None:
+    """With no code named, the model's own serves if it covers every member. `BARE` asks for none."""
+    if code is not None:
+        return None if code == BARE else settings_of(model, code)
+    settings = settings_of(model)
+    steel = model["materials"].holds("kind", None, "steel") & model["materials"].given("fy")
+    shaped = np.array([bool(section and section.shape) for section in (*model.sections, None)])
+    covered = np.append(steel, False)[model["members"]["material"]] & shaped[model["members"]["section"]]
+    return settings if covered.all() else None
+
+
+def losses_of(
+    model: Checked,
+    case: str | None = None,
+    settings: Settings | None = None,
+    members: Sequence[str] = (),
+    executor: Executor | None = None,
+) -> Losses:
+    """Under `case`, or else under all that a check of strength reads."""
+    index = model["members"].index
+    if unknown := [name for name in members if name not in index]:
+        raise InputError(f"There is no member {quoted(unknown[0])}. {suggestion(unknown[0], list(index))}")
+    if not index:
+        raise InputError("The model has no members to lose.")
+    loaded = model if case is None else validation.check(_under(model, case))
+    work, names = _Losing(loaded.source, strength_results(loaded), settings), list(dict.fromkeys(members or index))
+    intact, rows = work.of(work.statics), np.array([index[name] for name in names])
+    step = _AT_ONCE if is_plain_truss(work.statics) else 1
+    parts = mapped("Removing members", work, [rows[n : n + step] for n in range(0, len(rows), step)], executor)
+    aftermaths = [each for part in parts for each in part]
+    if case:
+        intact, *aftermaths = (replace(each, result=each.result and case) for each in (intact, *aftermaths))
+
+    warnings = [each for each in work.statics.warnings if each.kind != "uncombined_case" or case is None]
+    if intact.status == "overload":
+        warnings.insert(
+            0, Finding("overloaded", f"Member {intact.member} is overloaded before any loss.", (), (intact.member,))
+        )
+    loaded_along = [model["members"]["id"][member] for member in np.unique(model.member_loads[1])]
+    if not is_plain_truss(work.statics) and (gone := tuple(name for name in loaded_along if name in names)):
+        warnings.append(
+            Finding("lost_loads", f"The loads along {naming('member', gone)} are lost with it.", members=gone)
+        )
+    results = [case] if case else list(work.results)
+    return Losses(work.statics, results, settings, intact, dict(zip(names, aftermaths, strict=True)), warnings)

@@ -1,0 +1,108 @@
+"""Capacity, sizing, comparison and loss as the mappings that Python callers get, and that become JSON."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from ..design.capacity import Capacity
+from ..design.comparing import Comparison
+from ..design.loss import Aftermath, Losses
+from ..design.sized import Sized
+from ..model import units as u
+from ..model.checked import Checked
+from ..model.errors import Finding
+from .measures import Measurer
+from .results import FORMAT, VERSION, Result, ResultTable
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _result(model: Checked, warnings: Sequence[Finding], /, **makers: Callable[[], Any]) -> Result:
+    return Result(
+        format=lambda: FORMAT,
+        version=lambda: VERSION,
+        title=lambda: model.title or None,
+        units=lambda: {"length": model.units.length, "force": model.units.force},
+        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in warnings],
+        **makers,
+    )
+
+
+def capacity_result(found: Capacity) -> Result:
+    model, ids = found.model, found.model["members"]["id"]
+    return _result(
+        model,
+        found.warnings,
+        case=lambda: found.case,
+        hold=lambda: found.hold,
+        factor=lambda: found.factor,
+        member=lambda: ids[found.failing[0]] if found.failing else None,
+        members=lambda: [ids[member] for member in found.failing],
+        mode=lambda: found.mode,
+        load=lambda: _number(found.load / model.units.bare_size(u.FORCE)),
+        mass=lambda: _number(model.masses.sum()),
+        load_over_weight=lambda: _number(found.load_over_weight),
+        utilisation=lambda: ResultTable(ids, found.utilisation),
+    )
+
+
+def sizing_result(sized: Sized) -> Result:
+    after, names = sized.after, list(sized.groups)
+    areas = np.array([after.areas[members].max() for members in sized.groups.values()])
+    return _result(
+        after,
+        sized.warnings,
+        passed=lambda: sized.passed,
+        faults=lambda: list(sized.faults),
+        code=lambda: sized.check and sized.check.settings.code,
+        verdict=lambda: sized.check and sized.check.verdict,
+        mass=lambda: _number(after.masses.sum()),
+        mass_before=lambda: _number(sized.before.masses.sum()),
+        areas=lambda: ResultTable(names, areas / after.units.bare_size(u.AREA)),
+        sections=lambda: {name: choice.row and choice.row["id"] for name, choice in sized.choices.items()},
+        utilisation=lambda: ResultTable(names, np.array([choice.utilisation for choice in sized.choices.values()])),
+        governing=lambda: {name: choice.reason for name, choice in sized.choices.items()},
+        model=after.source.to_dict,
+    )
+
+
+def comparison_result(model: Checked, made: Comparison, measurer: Measurer) -> Result:
+    parameter, size = made.parameter, model.units.bare_size
+    values: list[Any] = [
+        parameter.names[int(value)] if parameter.names else float(f"{value / size(parameter.measure):.14g}")
+        for value in made.values
+    ]
+    return _result(
+        model,
+        [replace(each, message=f"With {parameter.name} {values[n]}: {each.message}") for n, each in made.warnings],
+        vary=lambda: parameter.name,
+        result=lambda: measurer.name,
+        values=lambda: values,
+        results=lambda: [_number(value / size(measurer.measure)) for value in made.results],
+        masses=lambda: [None if each.fault else _number(each.mass) for each in made.outcomes],
+        faults=lambda: [each.fault or None for each in made.outcomes],
+        least=lambda: None if made.least is None else values[made.least],
+        found=lambda: None if made.found is None else values[made.found],
+        model=lambda: None if made.chosen is None else made.variants[made.chosen].to_dict(),
+    )
+
+
+def _aftermath(each: Aftermath) -> dict[str, Any]:
+    return {key: value or None for key, value in asdict(each).items()} | {"utilisation": _number(each.utilisation)}
+
+
+def loss_result(found: Losses) -> Result:
+    return _result(
+        found.statics.model,
+        found.warnings,
+        under=lambda: list(found.results),
+        code=lambda: found.settings and found.settings.code,
+        critical=lambda: found.critical,
+        intact=lambda: _aftermath(found.intact),
+        members=lambda: {member: _aftermath(each) for member, each in found.aftermaths.items()},
+    )

@@ -1,0 +1,142 @@
+"""When does it break?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..design.capacity import Capacity, capacity_of, weights_of
+from ..design.strengths import MODES
+from ..design.variants import loadings_of
+from ..model import units as u
+from ..model.checked import Checked
+from ..model.errors import naming
+from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
+from ..present.design_scenes import mass_text, nearness_scene
+from ..present.numbers import figure, quantity
+from ..present.options import Option
+from ..present.scene import Legend, Scene
+from ..present.study import Detail, Page, Study, View
+from ..present.table import Column, Table
+from . import StudyKind
+
+_HOW = {"tension": "breaks in tension", "crushing": "is crushed", "buckling": "buckles", "joint": "fails at a joint"}
+_LIMITS = ("Breaks in tension at", "Is crushed at", "Buckles at", "Its joints fail at")
+_MOST_ROWS = 100
+
+
+def _failure(found: Capacity) -> str:
+    if found.gives_way:
+        return "the structure gives way as a whole, before any member fails"
+    ids, first = found.model["members"]["id"], found.failing[0]
+    ends = " to ".join(found.model["nodes"]["id"][node] for node in found.model.ends[first])
+    others = [ids[member] for member in found.failing[1:]]
+    return f"member {ids[first]} ({ends}) {_how(found, first)}" + f", together with {naming('member', others)}" * bool(
+        others
+    )
+
+
+def _how(found: Capacity, member: int) -> str:
+    mode = MODES[found.ratios[member].argmax()]
+    return _HOW[mode] + " with bending" * bool(found.model.is_beam[member] and mode in MODES[:2])
+
+
+def _load(found: Capacity) -> str:
+    times, units = f"{figure(found.factor)} × {found.case}", found.model.units
+    if np.isnan(found.load):
+        return times
+    weight = f", the weight of {mass_text(found.load / u.GRAVITY, units)}" * (not units.imperial)
+    return f"{quantity(found.load, u.FORCE, units)}{weight} ({times})"
+
+
+def _summary(found: Capacity) -> Iterator[tuple[str, str]]:
+    yield "Load at first failure", _load(found)
+    yield "What fails", _failure(found)
+    yield "Held meanwhile", found.hold or "nothing"
+    yield "Own mass", mass_text(float(found.model.masses.sum()), found.model.units)
+    if not np.isnan(found.load_over_weight):
+        yield "Load over own weight", figure(found.load_over_weight, 3)
+
+
+def _scene(found: Capacity) -> Scene:
+    model, ids = found.model, found.model["members"]["id"]
+    legend = Legend("Share of each member's limit", f"First failure at {_load(found)}", notes=["No safety factor"])
+    if not np.isnan(found.load_over_weight):
+        legend.notes.insert(0, f"{figure(found.load_over_weight, 3)} times its own weight")
+    legend.alert = "It gives way as a whole" * found.gives_way
+    loads = found.factor * weights_of(model, found.case) + weights_of(model, found.hold)
+    return nearness_scene(
+        model, legend, found.utilisation, {n: f"{ids[n]} {_how(found, n)}" for n in found.failing}, loads
+    )
+
+
+def _forces(found: Capacity) -> np.ndarray:
+    return np.where(found.acting.pull >= found.acting.push, found.acting.pull, -found.acting.push)
+
+
+def _page(found: Capacity) -> Iterator[Block]:
+    model, order = found.model, np.argsort(-found.ratios.max(axis=1).round(8), kind="stable")[:_MOST_ROWS]
+    modes, strained = found.ratios[order].argmax(axis=1), found.ratios[order].any(axis=1)
+    columns = [
+        Column("Member", [model["members"]["id"][member] for member in order]),
+        Column("Share of limit", found.utilisation[order]),
+        Column("Would fail by", [MODES[mode] if any else "" for mode, any in zip(modes, strained, strict=True)]),
+        Column.of("Force", _forces(found)[order], u.FORCE, model.units),
+        Column.of("Limit", np.where(strained, found.limits[order, modes], np.nan), u.FORCE, model.units),
+    ]
+    yield Figure("At the first failure", _scene(found))
+    note = f"The {_MOST_ROWS} members nearest to failing." * (len(model.ends) > _MOST_ROWS)
+    yield Listing(Table("Members at the first failure", columns, "members"), note)
+    yield Paragraph(
+        "There is no safety factor. Buckling is Euler's, of a straight member between joints that are held sideways:"
+        " a crooked member, or a truss that can tip over, fails sooner. A joint counts only where its capacity is"
+        " given."
+        + " Beams count their extreme fibres, but not shear, twisting or second-order bending."
+        * bool(model.is_beam.any())
+    )
+
+
+def _detail(found: Capacity, name: str) -> Detail:
+    member, units = found.model["members"].index[name], found.model.units
+    limits = [
+        (words, "not known" if np.isnan(limit) else quantity(limit, u.FORCE, units))
+        for words, limit in zip(_LIMITS, found.limits[member].tolist(), strict=True)
+    ]
+    force = ("Force at the first failure", quantity(_forces(found)[member], u.FORCE, units))
+    return Detail(
+        f"Member {name}", [Facts([force, ("Share of its limit", figure(found.utilisation[member], 3)), *limits])]
+    )
+
+
+def study_of(found: Capacity) -> Study:
+    return Study(
+        f"Capacity under {found.case}",
+        list(_summary(found)),
+        warnings=[each.message for each in found.warnings],
+        pages=[Page("Members", lambda: _page(found))],
+        views=[View.still("First failure", lambda: _scene(found))],
+        on_member=lambda name: _detail(found, name),
+        result=found,
+    )
+
+
+def _own_weight(model: Checked) -> str | None:
+    """The case that holds it, if another load can grow."""
+    weighing = model.case_of_load[model["loads"]["self_weight"] > 0]
+    return model.case_ids[weighing[0]] if len(weighing) and len(model.case_ids) + len(model["traffic"]) > 1 else None
+
+
+def _growing(model: Checked) -> str | None:
+    names = [*model["traffic"]["id"], *loadings_of(model)]
+    return next((name for name in names if name != _own_weight(model)), None)
+
+
+STUDY = StudyKind(
+    "Capacity",
+    lambda model, case, hold: study_of(capacity_of(model, case, hold)),
+    [
+        Option("case", "Load that grows", "choice", _growing, loadings_of),
+        Option("hold", "Load that stays", "choice", _own_weight, loadings_of, optional=True),
+    ],
+    "Raise a load until the first member breaks, is crushed, buckles or fails at a joint. There is no safety factor.",
+    place=420,
+)

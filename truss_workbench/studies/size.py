@@ -1,0 +1,155 @@
+"""The lightest sections or areas, before and after."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..design.candidates import shelf_names
+from ..design.settings import CODES, settings_of
+from ..design.sized import Sized
+from ..design.sizer import Sizer
+from ..model import units as u
+from ..model.checked import Checked
+from ..model.columns import Floats, Ints
+from ..model.errors import counting, listing
+from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
+from ..present.design_scenes import mass_text, mass_unit, sections_scene
+from ..present.numbers import figure, fixed, quantity
+from ..present.options import Option
+from ..present.scene import Scene
+from ..present.study import Detail, Page, Study, View
+from ..present.table import Column, Table
+from . import StudyKind
+
+OWN_FAMILY, AREAS = "Each group's own family or plates", "Any area (no buckling check)"
+_SECTIONS = ("catalogue", [OWN_FAMILY, *shelf_names()])
+
+
+def sections_of(model: Checked, members: Ints) -> str:
+    return listing([model["sections"]["id"][row] for row in np.unique(model["members"]["section"][members])], 2)
+
+
+def _mass(model: Checked) -> str:
+    return mass_text(float(model.masses.sum()), model.units)
+
+
+def _summary(sized: Sized) -> Iterator[tuple[str, str]]:
+    change = sized.after.masses.sum() / (sized.before.masses.sum() or np.nan) - 1
+    was = "as before" if abs(change) < 1e-9 else f"was {_mass(sized.before)}, {100 * change:+.0f} %"
+    yield "Mass of the members", _mass(sized.after) + f" ({was})" * (not np.isnan(change))
+    chosen = sum(choice.row is not None for choice in sized.choices.values())
+    yield "Sized", counting(chosen, "group") + f" of {len(sized.groups)}" * (chosen < len(sized.groups))
+    if sized.check:
+        yield "With these sections", sized.check.verdict
+        if deflections := sized.check.deflections:
+            worst = max(deflections, key=lambda each: each.utilisation)
+            value, limit = (quantity(each, u.SMALL_LENGTH, sized.after.units, 3) for each in (worst.value, worst.limit))
+            yield "Deflection", f"{value} of {limit} allowed, under {worst.result}"
+    if not np.isnan(sized.displacement):
+        yield "Largest displacement", f"{sized.displacement:.0%} of its limit"
+
+
+def _scene(sized: Sized, after: bool) -> Scene:
+    model = sized.after if after else sized.before
+    failing = [
+        n for name, choice in sized.choices.items() if after and not choice.row for n in sized.groups[name].tolist()
+    ]
+    return sections_scene(model, "After sizing" if after else "Before sizing", _mass(model), failing)
+
+
+def _page(sized: Sized) -> Iterator[Block]:
+    groups, choices, units = list(sized.groups.values()), list(sized.choices.values()), sized.after.units
+    masses = np.array([[model.masses[members].sum() for members in groups] for model in (sized.before, sized.after)])
+    unit, size = mass_unit(np.nan_to_num(masses).sum(axis=1).max(), units)
+
+    def sizes(name: str, model: Checked) -> Column:
+        if sized.check:
+            return Column(name, [sections_of(model, members) for members in groups])
+        return Column.of(name, np.array([model.areas[members].max() for members in groups]), u.AREA, units)
+
+    def weighed(name: str, values: Floats) -> Column:
+        return Column(name, values / size, unit, masses.sum(axis=1) / size)
+
+    columns = [
+        Column("Group", list(sized.groups)),
+        sizes("Before", sized.before),
+        sizes("After", sized.after),
+        Column("Utilisation", np.array([choice.utilisation for choice in choices]), scale=np.array([10.0])),
+        Column("Highest in", [choice.reason if choice.row else "Nothing passes" for choice in choices]),
+        weighed("Mass before", masses[0]),
+        weighed("Mass after", masses[1]),
+    ]
+    total = ["Total", "", "", "", "", *(fixed(each / size, columns[-1].decimals) for each in masses.sum(axis=1))]
+    ids = sized.statics.member_ids
+    yield Listing(Table("Before and after", columns), total=total, members=lambda row: [ids[n] for n in groups[row]])
+    yield Figure("After sizing", _scene(sized, True))
+    yield Paragraph(
+        "The mass is that of the members in the model, without connections. Where a utilisation is well below 1,"
+        " stiffness, slenderness or the smallest size decides."
+    )
+
+
+def _detail(sized: Sized, member: str) -> Detail | None:
+    row = sized.after["members"].index[member]
+    if (name := next((name for name, members in sized.groups.items() if row in members), None)) is None:
+        return None
+    choice, members = sized.choices[name], sized.groups[name]
+    facts = [
+        ("Group", name),
+        ("Before", sections_of(sized.before, members)),
+        ("After", sections_of(sized.after, members)),
+    ]
+    facts += [("Area", quantity(sized.after.areas[row], u.AREA, sized.after.units))]
+    facts += [
+        ("Group's utilisation", figure(choice.utilisation, 3)),
+        ("Highest in" if choice.row else "Why not", choice.reason),
+    ]
+    return Detail(f"Member {member}", [Facts(facts)])
+
+
+def study_of(sized: Sized) -> Study:
+    return Study(
+        "Sizing",
+        list(_summary(sized)),
+        warnings=[*sized.faults, *(each.message for each in sized.warnings)],
+        pages=[Page("Groups", lambda: _page(sized))],
+        views=[View.still("After", lambda: _scene(sized, True)), View.still("Before", lambda: _scene(sized, False))],
+        on_member=lambda member: _detail(sized, member),
+        result=sized,
+    )
+
+
+def sizer_of(model: Checked, catalogue: str, code: str | None, keep: list[str] | None = None, **limits: Any) -> Sizer:
+    """From the values of `sizing_options`."""
+    key = next((key for key, title in CODES.items() if title == code), None)
+    members = model["members"]
+    groups = dict.fromkeys(members["group"][members.index[member]] or member for member in keep or ())
+    named = None if catalogue in (OWN_FAMILY, AREAS) else catalogue
+    return Sizer(named, keep=list(groups), design={"code": key} if key else {}, **limits)
+
+
+def sizing_options(first: tuple[str, ...] = (), label: str = "Choose from") -> list[Option]:
+    areas, any_way = ("catalogue", [AREAS]), ("catalogue", [*_SECTIONS[1], AREAS])
+    hint = "Along each axis, at any joint, in service. The code's own deflection limit holds in any case."
+    return [
+        Option("catalogue", label, "choice", OWN_FAMILY, [*first, *any_way[1]]),
+        Option("code", "Code", "choice", lambda model: settings_of(model).title, list(CODES.values()), when=_SECTIONS),
+        Option("min_area", "Least area", "number", "10 mm^2", measure=u.AREA, positive=True, when=areas),
+        Option("max_stress", "Greatest stress", "number", measure=u.STRESS, optional=True, positive=True, when=areas),
+        Option(
+            "max_displacement", "Greatest displacement", "number", None, (), u.SMALL_LENGTH, True, True, hint, any_way
+        ),
+    ]
+
+
+STUDY = StudyKind(
+    "Sizing",
+    lambda model, **options: study_of(sizer_of(model, **options).size(model)),
+    [
+        *sizing_options(),
+        Option("keep", "Leave the groups of", "members", hint="These members' groups keep their sections."),
+    ],
+    "Find the lightest section for each group of members. You see the result before it is applied.",
+    place=380,
+)
