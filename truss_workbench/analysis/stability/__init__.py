@@ -1,0 +1,1 @@
+"""Buckling, vibration and plastic collapse."""

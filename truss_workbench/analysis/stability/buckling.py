@@ -1,0 +1,155 @@
+"""Linear buckling: the load factors at which the forces' geometric stiffness cancels the elastic stiffness."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from ...model.checked import Checked
+from ...model.columns import Floats
+from ...model.errors import UnstableError
+from ...solver.eigen import lowest_modes
+from ...solver.interior import Interior, Matrix
+from ...solver.pencil import Pencil, split_mechanisms
+from ...solver.structure import Structure, build
+from ...solver.system import System
+from ..euler import euler_loads
+from .load_choice import chosen_case, growing_and_held
+from .preload import Preload, axial_work, geometric_stiffness
+from .shapes import Shapes, converged, require_count
+from .stretches import Stretch, stretches
+from .toppling import toppling, toppling_shape
+
+MODES = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Buckling:
+    """In SI. Factors multiply `case`, while `hold` stays as it is."""
+
+    structure: Structure
+    case: str
+    hold: str | None
+    shapes: Shapes
+    stretches: list[Stretch]  # up to the one in which it buckles
+    system: System  # of that one
+
+    @property
+    def factors(self) -> Floats:
+        return self.shapes.values
+
+    def preload(self, factor: float) -> Preload:
+        return next((each for each in self.stretches if factor <= each.stop), self.stretches[-1]).at(factor)
+
+    def axial(self, factor: float) -> Floats:
+        return self.preload(factor).axial(self.structure)
+
+    @cached_property
+    def shares(self) -> Floats:
+        """[mode, member]: its part of the work by which compression drives the mode."""
+        work = np.zeros((len(self.factors), len(self.structure.ends)))
+        if len(work):
+            first, rate = (
+                axial_work(self.structure, self.shapes.interior, preload, self.shapes.vectors).T
+                for preload in (self.stretches[-1].at(0), self.stretches[-1].rate)
+            )
+            work = np.maximum(first + self.factors[:, None] * rate, 0)
+        return np.asarray(work / np.maximum(work.sum(axis=1, keepdims=True), 1e-300))
+
+    def lengths(self, mode: int = 0) -> Floats:
+        """[member, y z]: π √(EI / N), with N its compression as the mode forms. NaN where it has none.
+
+        The length is true of the members that drive the mode, and too long for the others. A bar's is at least its own.
+        """
+        model, pushed = self.structure.model, -self.axial(self.factors[mode])
+        rigidities = model.of_material("E")[:, None] * np.column_stack([model.of_section(n) for n in ("Iy", "Iz")])
+        lengths = np.pi * np.sqrt(rigidities / np.where(pushed > 0, pushed, np.nan)[:, None])
+        return np.asarray(np.maximum(lengths, (model.lengths * ~model.is_beam)[:, None]))
+
+    @cached_property
+    def euler_loads(self) -> Floats:
+        """Of each bar and strut between its joints. NaN for the others, and where there is no second moment."""
+        model = self.structure.model
+        return np.where(model["members"].holds("type", None, "bar", "strut"), euler_loads(model), np.nan)
+
+    @cached_property
+    def euler_factors(self) -> Floats:
+        """At which each bar reaches its Euler load; infinite if it never does."""
+        return self.reaching(-self.euler_loads)
+
+    def reaching(self, limits: Floats) -> Floats:
+        """The factor at which each member's axial force first reaches a limit, which has its sign."""
+        found = np.full(len(limits), np.inf)
+        for stretch in self.stretches:
+            first, rate = (each.axial(self.structure) / limits for each in (stretch.first, stretch.rate))
+            at = stretch.start + np.divide(1 - first, rate, out=np.full_like(rate, np.inf), where=rate > 0)
+            within = (at <= stretch.stop) | (stretch is self.stretches[-1])
+            found = np.minimum(found, np.where(first >= 1, stretch.start, np.where(within, at, np.inf)))
+        return found
+
+    @property
+    def lowest(self) -> float:
+        """Of the structure and of its single bars; infinite if nothing buckles."""
+        return float(min(self.factors.min(initial=np.inf), self.euler_factors.min(initial=np.inf)))
+
+
+def _steadied(pencil: Pencil, first: Matrix, rate: Matrix, stretch: Stretch) -> Iterable[float]:
+    """Steps into a stretch, after which growing tension may have steadied its mechanisms."""
+    yield 0.0
+    if pencil.motions.shape[1] and (largest := np.abs(rate.data).max(initial=0)):
+        far = min(pencil.stiffness.diagonal().max() / largest or 1.0, (stretch.stop - stretch.start) / 2)
+        yield from far * 0.1 ** np.arange(13)
+
+
+def _modes_in(stretch: Stretch, system: System, count: int, loads: str, interior: Interior | None) -> Shapes:
+    """The modes that form within a stretch. `loads` names those at its start."""
+    structure = stretch.structure
+    first, rate = (geometric_stiffness(structure, interior, each) for each in (stretch.first, stretch.rate))
+    pencil = Pencil(system, split_mechanisms(system.mechanisms, Matrix(first + np.pi * rate))[0], interior)
+    first, rate = pencil.reduced(first), pencil.reduced(rate)
+    for step in _steadied(pencil, first, rate, stretch):
+        if problem := pencil.problem(Matrix(first + step * rate), -rate):
+            break
+    else:
+        if not stretch.start:
+            raise toppling(pencil, first if first.count_nonzero() else rate, loads)
+        shape = toppling_shape(pencil, first)  # as a cable slackens
+        return Shapes(structure, interior, np.array([stretch.start]), shape[:, None])
+    if np.isfinite(stretch.stop) and problem.shifted(stretch.stop - stretch.start - step):
+        count = 0
+    values, vectors = lowest_modes(problem, count) if count else (np.zeros(0), np.zeros((problem.size, 0)))
+    values = stretch.start + step + values
+    return Shapes(structure, interior, values[values <= stretch.stop], pencil.T @ vectors[:, values <= stretch.stop])
+
+
+def _waves(stretch: Stretch, interior: Interior, factor: float) -> Floats:
+    """L √(N / EI), or L M / √(EI GJ) where it tips. Tension bends a beam near its ends only, which needs fewer."""
+    diagrams = stretch.at(factor).diagrams(stretch.structure)
+    assert diagrams is not None
+    lengths, rigidities = diagrams.bending.lengths, np.where(interior.rigidities > 0, interior.rigidities, np.inf)
+    peaks, bending = diagrams.principal.peaks, rigidities[:, 4:].min(axis=1)
+    pushed, pulled = (lengths * np.sqrt(np.maximum(n, 0) / bending) for n in (-peaks.low[:, 0], peaks.high[:, 0]))
+    tipped = lengths * np.abs(peaks.largest[:, 3:]).max(axis=1) / np.sqrt(bending * rigidities[:, 3])
+    return np.maximum(pushed + tipped, np.minimum(pulled, 3 * np.sqrt(pulled)))
+
+
+def buckling_along(parts: Iterable[Stretch], case: str, hold: str | None = None, count: int = MODES) -> Buckling:
+    """Raises UnstableError if it cannot stand under the held load, or becomes a mechanism first."""
+    passed: list[Stretch] = []
+    for stretch in parts:
+        passed.append(stretch)
+        system, loads = stretch.system(), f"the held load, {hold}" if hold else f"the least part of {case}"
+        find = partial(_modes_in, stretch, system, count, loads)
+        if len(shapes := converged(stretch.structure, find, partial(_waves, stretch))):
+            break
+    if not passed:
+        raise UnstableError(f"The structure cannot carry any part of {case}.")
+    return Buckling(stretch.structure, case, hold, shapes, passed, system)
+
+
+def analyse_buckling(model: Checked, case: str | None, hold: str | None = None, count: int = MODES) -> Buckling:
+    require_count(count)
+    case = chosen_case(model, case)
+    parts = stretches(build(model, across=True), growing_and_held(model, case, hold), case, hold)
+    return buckling_along(parts, case, hold, count)

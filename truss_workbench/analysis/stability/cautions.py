@@ -1,0 +1,240 @@
+"""Reasons to look twice at a buckling factor, a frequency or a collapse load."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...model import units as u
+from ...model.checked import Checked
+from ...model.columns import Mask
+from ...model.errors import Finding, counting, listing, naming, sentence
+from ...model.validation import doubts
+from ...solver.structure import Structure
+from ...solver.system import System
+from ..cautions import LARGE_TURN
+from ..euler import euler_loads
+from .buckling import Buckling
+from .collapse import BUCKLED, Collapse
+from .load_choice import weights_of
+from .masses import Masses
+from .preload import Preload, axial_work
+from .row_limits import laws_of, owner_words, owners_of
+from .toppling import loose_motion
+from .vibration import WALKING_SIDEWAYS, WALKING_VERTICAL, Vibration
+
+_AKIN = 0.1  # the second-order work of the deflection at buckling, over its strain energy
+_DUCTILE = 0.15  # the strain at which structural steel may tear
+
+
+def _of_members(model: Checked, kind: str, chosen: Mask, message: str) -> Iterator[Finding]:
+    """`message` has {} where the members are named."""
+    if ids := tuple(model["members"]["id"][member] for member in np.flatnonzero(chosen)):
+        yield Finding(kind, sentence(message.replace("{}", naming("member", ids), 1)), members=ids)
+
+
+def _in_plane(structure: Structure, what: str) -> Iterator[Finding]:
+    if structure.frame.dimension < 3:
+        yield Finding("plane", f"The model is plane, so sideways {what} not examined. Model it in 3D to see them.")
+
+
+def _mechanisms(structure: Structure, system: System, outcome: str) -> Iterator[Finding]:
+    if count := system.mechanisms.count:
+        motion = loose_motion(structure, system)
+        joints = tuple(motion.joint_ids[joint] for joint in motion.moving)
+        text = f"{naming('joint', joints)} can move without straining any member ({counting(count, 'mechanism')})."
+        yield Finding("mechanism", sentence(f"{text} {outcome}"), joints)
+
+
+def _single_bars(buckling: Buckling) -> Iterator[Finding]:
+    model, first = buckling.structure.model, buckling.factors.min(initial=np.inf)
+    if buckling.lowest < first:
+        than = f", before the structure as a whole does at {first:.4g}" if np.isfinite(first) else ""
+        text = f"At a factor of {buckling.lowest:.4g}, buckling between the joints begins in {{}}{than}."
+        yield from _of_members(model, "bar_buckles", buckling.euler_factors <= buckling.lowest * (1 + 1e-6), text)
+    pinned = model["members"].holds("type", None, "bar", "strut")
+    pushed = buckling.axial(buckling.lowest if np.isfinite(buckling.lowest) else 1.0) < 0
+    text = "Buckling between the joints was not examined for compressed {}: the section has no Iy or Iz. Give them."
+    yield from _of_members(model, "no_inertia", pinned & pushed & np.isnan(buckling.euler_loads), text)
+    if buckling.structure.frame.dimension == 2 and (beams := buckling.structure.beams):
+        across = np.abs(beams.bending.axes[:, 1:] @ buckling.structure.frame.axes[2]) < 0.5
+        own, loads = beams.members, np.full(len(pinned), np.nan)
+        stated = np.column_stack([model["members"][name][own] for name in ("Ly", "Lz")])[across]
+        lengths = np.where(np.isnan(stated), model.lengths[own], stated)
+        loads[own] = np.pi**2 * beams.bending.rigidities[:, 4:][across] / lengths**2
+        factors = buckling.reaching(-loads)
+        text = (
+            f"If pinned at the joints, {{}} would buckle across the plane first, from a factor of {factors.min():.4g}."
+        )
+        yield from _of_members(model, "beam_sideways", factors < 0.999 * buckling.lowest, text)
+
+
+def _deflects_first(buckling: Buckling) -> bool:
+    """Whether the load itself pushes the structure the way that it buckles, as on a shallow arch."""
+    preload, interior, system = buckling.preload(buckling.factors[0]), buckling.shapes.interior, buckling.system
+    moved = np.zeros((len(buckling.shapes.vectors), 1))
+    moved[: len(preload.loads)] = system.respond(preload.loads[:, None])[0]
+    energy = preload.loads @ moved[: len(preload.loads), 0]
+    return bool(energy > 0 and axial_work(buckling.structure, interior, preload, moved).sum() > _AKIN * energy)
+
+
+def buckling_cautions(buckling: Buckling) -> Iterator[Finding]:
+    structure, model = buckling.structure, buckling.structure.model
+    if buckling.lowest < 1:
+        text = f"It buckles at {buckling.lowest:.4g} times {buckling.case}, so it cannot carry that load."
+        yield Finding("buckles", text, names=(buckling.case,))
+    yield from _single_bars(buckling)
+    if len(buckling.factors) and buckling.factors[0] == buckling.lowest and _deflects_first(buckling):
+        text = (
+            "The load itself deflects the structure the way that it buckles, so it may give way at a far lower factor."
+        )
+        yield Finding("deflects_first", f"{text} Follow the path to see.")
+    lawful = np.zeros(structure.B.shape[0], bool)
+    for rows, _ in laws_of(structure).laws:
+        lawful[rows] = True
+    if lawful.any():
+        members, joints = owners_of(structure, lawful)
+        text = f"The law of {owner_words(members, joints)} was taken as linear. Follow the path to include it."
+        yield Finding("law_ignored", text, joints, members)
+    yield from _mechanisms(structure, buckling.system, "This load does not drive that motion, but another may.")
+    yield from _in_plane(structure, "buckling modes were")
+    yield from doubts(model)
+
+
+def _missing_mass(vibration: Vibration) -> Iterator[Finding]:
+    structure, masses, model = vibration.structure, vibration.masses, vibration.structure.model
+    yield from _of_members(
+        model, "no_density", np.isnan(model.masses), "There is no mass in {}: give the material a density."
+    )
+    stated = np.pad(model["cases"].given("kind", "mass"), (0, len(model.case_ids) - len(model["cases"])))
+    unknown = np.flatnonzero(~stated & (masses.shares == 0))[:20]
+    heavy = {model.case_ids[n]: Masses(structure, 1.0 * (np.arange(len(stated)) == n), False).of_loads for n in unknown}
+    if names := tuple(name for name, mass in heavy.items() if mass > 0.01 * masses.total):
+        size, unit = model.units.shown_size(u.MASS), model.units.shown(u.MASS)
+        cases = listing([f"{name} ({heavy[name] / size:,.0f} {unit})" for name in names])
+        text = f"The weight in {cases} is not counted as mass. If it is always there, give its case the kind permanent."
+        yield Finding("mass_left_out", text, names=names)
+    elif len(model["lanes"]) and not masses.of_loads and not masses.of_joints.any():
+        yield Finding(
+            "mass_left_out", "Only the members have mass. Add the deck as a permanent load: it lowers the frequencies."
+        )
+
+
+def _at_rest(vibration: Vibration) -> Iterator[Finding]:
+    structure, rest, model = vibration.structure, vibration.rest, vibration.structure.model
+    if not rest.name and (laws_of(structure).side.any() or len(structure.supports.one_way.joints)):
+        text = "With no permanent load, cables, struts and one-way supports without a gap were all taken as working."
+        yield Finding("one_way", f"{text} Any that let go will lower the frequencies.")
+    members, joints = owners_of(structure, rest.idle)[0], structure.supports.one_way.joints[~rest.bearing]
+    if members or (len(joints) and rest.name):
+        lifted = tuple(structure.joint_ids[joint] for joint in joints)
+        text = f"Under {rest.name} there is no force in {owner_words(members, lifted)}, and so no stiffness."
+        yield Finding("slack", text, lifted, members)
+    if model.large:
+        yield Finding("drawn_shape", "The modes are those of the shape as drawn, not of the shape that the loads give.")
+    outcome = (
+        "It has a frequency only where tension holds it" if rest.preload else "Its frequency is zero, and is not listed"
+    )
+    yield from _mechanisms(structure, rest.system, f"{outcome}.")
+
+
+def vibration_cautions(vibration: Vibration) -> Iterator[Finding]:
+    model, frequencies = vibration.structure.model, vibration.frequencies
+    if vibration.walking.any():
+        modes = np.flatnonzero(vibration.walking) + 1
+        more = len(frequencies) == vibration.asked and frequencies[-1] < WALKING_VERTICAL
+        yield Finding(
+            "walking",
+            f"Walkers can excite {naming('mode', modes.tolist())}{', and perhaps higher ones' * bool(more)}: under"
+            f" {WALKING_VERTICAL:g} Hz vertically or {WALKING_SIDEWAYS:g} Hz sideways, a footbridge needs a check of"
+            " comfort (EN 1990, A2.4.3.2).",
+        )
+    yield from _missing_mass(vibration)
+    pinned = model["members"].holds("type", None, "bar", "strut") & (model.masses > 0)
+    rigidities = model.of_material("E") * np.fmin(model.of_section("Iy"), model.of_section("Iz"))
+    own = np.pi / 2 * np.sqrt(rigidities / np.where(pinned, model.masses, np.nan) / model.lengths**3)
+    if (slow := own < frequencies[0]).any():
+        text = (
+            f"Bars are straight in these modes, but {{}} can vibrate between the joints from {own[slow].min():.3g} Hz."
+        )
+        yield from _of_members(model, "bar_vibrates", slow, f"{text} Use beams to include that.")
+    yield from _at_rest(vibration)
+    yield from _in_plane(vibration.structure, "modes were")
+    yield from doubts(model)
+
+
+def _beams_at_collapse(collapse: Collapse) -> Iterator[Finding]:
+    structure, model = collapse.structure, collapse.structure.model
+    weights = collapse.states[-1].factor * weights_of(model, collapse.case) + weights_of(model, collapse.hold)
+    preload = Preload(collapse.forces[: structure.B.shape[0]], structure.f @ weights, weights)
+    if diagrams := preload.diagrams(structure):
+        own, axial, over = diagrams.bending.members, preload.axial(structure), np.zeros(len(model.lengths), bool)
+        stress = np.fmax(np.abs(diagrams.fibre_stress).max(axis=1), np.abs(axial / model.areas)[own])
+        over[own] = (stress > model.of_material("fy")[own]) | (-axial > euler_loads(model))[own]
+        text = "Beams stay elastic here, but {} would yield or buckle first, so the real factor may be lower."
+        yield from _of_members(model, "beam_fails", over, text)
+        unknown = model["members"].holds("type", "beam") & ~over
+        unknown[own] &= np.isnan(diagrams.fibre_stress[:, 0] + model.of_material("fy")[own])
+        yield from _of_members(
+            model, "beam_elastic", unknown, "Beams stay elastic, and the strength of {} is not known."
+        )
+
+
+def collapse_cautions(collapse: Collapse) -> Iterator[Finding]:
+    structure, model, states = collapse.structure, collapse.structure.model, collapse.states
+    if collapse.factor < 1:
+        text = f"It collapses at {collapse.factor:.4g} times {collapse.case}, so it cannot carry that load."
+        yield Finding("collapses", text, names=(collapse.case,))
+    if np.isinf(collapse.factor):
+        yield Finding(
+            "no_collapse", "No mechanism forms: supports, or parts that stay elastic, carry any further load."
+        )
+    if not collapse.is_confirmed:
+        found = "found no answer" if np.isnan(collapse.lower_bound) else f"gives {collapse.lower_bound:.6g}"
+        yield Finding("not_confirmed", f"The check by the lower-bound theorem {found}, so the factor is not confirmed.")
+    reached = np.array([state.condition for state in states])
+    pinned = model["members"].holds("type", None, "bar", "strut", "cable")
+    pushed = np.min([state.axial for state in states], axis=0) < -1e-9 * collapse.peak.max(initial=0)
+    turns = np.linalg.norm(np.diff(states[-1].displacements[structure.ends], axis=1)[:, 0], axis=1) / model.lengths
+    brittle = np.append(model["materials"].holds("kind", "timber", "other"), False)[model["members"]["material"]]
+    for kind, chosen, text in (
+        (
+            "buckled",
+            (reached == BUCKLED).any(axis=0) & (collapse.factor > collapse.first_yield * (1 + 1e-9)),
+            "A buckled bar is taken to keep its Euler load, but {} would shed some of it. Rely on the first yield.",
+        ),
+        (
+            "no_inertia",
+            pinned & pushed & np.isnan(euler_loads(model)),
+            "No Euler load caps compressed {}: the section has no Iy. Give it, or buckling may come first.",
+        ),
+        (
+            "no_strength",
+            pinned
+            & (collapse.peak > 0)
+            & np.isinf(np.where(pushed, collapse.strengths.compression, collapse.strengths.tension)),
+            "Nothing limits the force in {}: give the material fy.",
+        ),
+        (
+            "joint_fails",
+            collapse.peak > model["members"]["joint_capacity"],
+            "The force in {} passes the capacity of the joints, which would fail first.",
+        ),
+        (
+            "brittle",
+            brittle & (collapse.plastic != 0),
+            "The material of {} may break in place of yielding. Rely on the first yield.",
+        ),
+        (
+            "tears",
+            pinned & (np.abs(collapse.plastic) > _DUCTILE * model.lengths),
+            f"The plastic strain of {{}} passes {_DUCTILE:.0%} on the way, which few metals survive.",
+        ),
+        (
+            "large_displacement",
+            pinned & (turns > LARGE_TURN),
+            "The displacements at {} are too large for this theory. Follow the path.",
+        ),
+    ):
+        yield from _of_members(model, kind, chosen, text)
+    yield from _beams_at_collapse(collapse)
+    yield from doubts(model)

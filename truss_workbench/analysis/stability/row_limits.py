@@ -1,0 +1,111 @@
+"""The forces between which each row of a structure stays as it collapses."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from ...model.checked import Checked
+from ...model.columns import Floats, Ints, Mask
+from ...model.errors import Finding, InputError, naming
+from ...model.laws import Plastic, Tanh
+from ...solver.members import SLOTS, OneRowEach, diagonal
+from ...solver.nonlinear.resistance import Resistance, resistance_of
+from ...solver.pencil import bearing_rows
+from ...solver.structure import Structure
+from ..euler import euler_loads
+
+_BEARING = 1e6  # a one-way support's stiffness over the stiffest member's. The collapse load does not depend on it
+
+
+@dataclass(frozen=True)
+class Strengths:
+    """Of each member, as positive forces; infinite where it stays elastic."""
+
+    tension: Floats
+    compression: Floats
+    buckles: Mask  # its Euler load is below its crushing load
+
+
+def strengths_of(model: Checked) -> Strengths:
+    members, fy = model["members"], model.of_material("fy")
+    ft, fc = (np.where(np.isnan(own), fy, own) for own in map(model.of_material, ("ft", "fc")))
+    pull, crush, euler = (
+        np.where(np.isnan(force) | model.is_beam, np.inf, force)
+        for force in (ft * model.areas, fc * model.areas, euler_loads(model))
+    )
+    return Strengths(
+        np.where(members.holds("type", "strut"), 0, pull),
+        np.where(members.holds("type", "cable"), 0, np.minimum(crush, euler)),
+        (euler < crush) & ~members.holds("type", "cable"),
+    )
+
+
+def laws_of(structure: Structure) -> Resistance:
+    return resistance_of(structure)
+
+
+def owners_of(structure: Structure, rows: Mask) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The members and the joints with support springs to which these rows of a plain structure belong."""
+    members, own = rows_of_members(structure)
+    springs = structure.supports.springs.slots
+    joints = np.unique(springs[rows[len(rows) - len(springs) :]] // SLOTS)
+    ids, joint_ids = structure.model["members"]["id"], structure.joint_ids if len(joints) else []
+    return tuple(ids[member] for member in np.sort(members[rows[own]])), tuple(joint_ids[joint] for joint in joints)
+
+
+def owner_words(members: tuple[str, ...], joints: tuple[str, ...]) -> str:
+    parts = [naming("member", members)] * bool(members) + [f"the support at {naming('joint', joints)}"] * bool(joints)
+    return " and ".join(parts)
+
+
+def rows_of_members(structure: Structure) -> tuple[Ints, Ints]:
+    """The members that are one row of B each, and those rows."""
+    numbered = structure.by_kind(np.arange(structure.B.shape[0], dtype=float))
+    pairs = [np.stack([kind.members, rows]) for kind, rows in numbered if isinstance(kind, OneRowEach)]
+    members, rows = np.hstack([np.zeros((2, 0)), *pairs]).astype(np.intp)
+    return members, rows
+
+
+def with_bearings(structure: Structure) -> Structure:
+    """One more row, last in B, for each one-way support: a stiff strut, which stretches as the joint lifts."""
+    if not (count := len(structure.supports.one_way.joints)):
+        return structure
+    k = np.full(count, _BEARING * (structure.k.diagonal().max(initial=0) or 1.0))
+    return replace(
+        structure,
+        B=sparse.csr_array(sparse.vstack([structure.B, bearing_rows(structure)], format="csr")),
+        k=sparse.csr_array(sparse.block_diag([structure.k, diagonal(k)], format="csr")),
+        flexibility=sparse.csr_array(sparse.block_diag([structure.flexibility, diagonal(1 / k)], format="csr")),
+        e0=np.pad(structure.e0, ((0, count), (0, 0))),
+    )
+
+
+def one_way_limits(structure: Structure) -> tuple[Floats, Floats, Floats]:
+    """The least force, the greatest force and the first slack in each row of `with_bearings`, if nothing yields."""
+    gaps = structure.supports.one_way.gaps
+    side = np.append(laws_of(structure).side, -np.ones(len(gaps)))
+    slack = np.append(np.zeros(structure.B.shape[0]), gaps)
+    return np.where(side > 0, 0, -np.inf), np.where(side < 0, 0, np.inf), slack
+
+
+def plastic_limits(structure: Structure, strengths: Strengths) -> tuple[Floats, Floats, Floats]:
+    """The same, with the strengths of bars and springs. A tanh law counts as plastic, and other laws are refused."""
+    low, high, slack = one_way_limits(structure)
+    pull, unknown = np.full(len(low), np.inf), np.zeros(structure.B.shape[0], bool)
+    for rows, law in laws_of(structure).laws:
+        if isinstance(law, Plastic | Tanh):
+            pull[rows] = law.limit
+        else:
+            unknown[rows] = True
+    if unknown.any():
+        members, joints = owners_of(structure, unknown)
+        message = (
+            f"Collapse needs elastic, perfectly plastic parts, but the law of {owner_words(members, joints)} is a"
+            " table or a bungee's. Follow the path instead."
+        )
+        raise InputError([Finding("input", message, joints, members)])
+    push, (members, rows) = pull.copy(), rows_of_members(structure)
+    bars = ~structure.model.is_spring[members]
+    push[rows[bars]], pull[rows[bars]] = strengths.compression[members[bars]], strengths.tension[members[bars]]
+    return np.maximum(low, -push), np.minimum(high, pull), slack

@@ -1,0 +1,175 @@
+"""Free vibration: natural frequencies, modes and participating mass."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from ...model.checked import Checked
+from ...model.columns import Floats, Mask
+from ...model.errors import InputError, listing
+from ...model.progress import report
+from ...solver.eigen import Eigenproblem, lowest_modes
+from ...solver.factor import factorise
+from ...solver.interior import Interior, Matrix
+from ...solver.members import SLOTS
+from ...solver.nonlinear.equations import Equations
+from ...solver.nonlinear.equilibria import solve_columns
+from ...solver.nonlinear.loading import Lost
+from ...solver.pencil import Pencil, bearing_rows, linearised, split_mechanisms
+from ...solver.structure import Structure, build
+from ...solver.system import System
+from ..lost_equilibrium import explain_loss
+from .load_choice import solve_weighted, weights_of
+from .masses import Masses, mass_shares, permanent_cases
+from .preload import Preload, geometric_stiffness
+from .row_limits import laws_of
+from .shapes import Shapes, converged, require_count
+from .stretches import system_of
+from .toppling import toppling, unresisted
+
+MODES = 10
+# EN 1990, A2.4.3.2: a footbridge's comfort is to be verified under these frequencies, in Hz.
+WALKING_VERTICAL, WALKING_SIDEWAYS = 5.0, 2.5
+_FELT = 0.1  # the share of a mode's kinetic energy from which its vertical motion counts
+
+
+@dataclass(frozen=True)
+class Rest:
+    """The state about which it vibrates."""
+
+    name: str  # of the loads; empty for none
+    system: System
+    preload: Preload | None  # if its geometric stiffness counts
+    idle: Mask  # the rows of B that are slack
+    bearing: Mask  # the one-way supports that push
+
+
+@dataclass(frozen=True, eq=False)
+class Vibration:
+    """In SI. Motions that nothing resists have no frequency, and are left out."""
+
+    structure: Structure
+    masses: Masses
+    rest: Rest
+    shapes: Shapes  # their values are ω²
+    asked: int
+
+    @property
+    def frequencies(self) -> Floats:
+        return np.asarray(np.sqrt(self.shapes.values) / (2 * np.pi))
+
+    @cached_property
+    def _inertia(self) -> Floats:
+        return np.asarray(self.masses.matrix(self.shapes.interior) @ self.shapes.vectors)
+
+    @cached_property
+    def modal_masses(self) -> Floats:
+        """xᵀ M x, with a largest movement of 1."""
+        return np.asarray((self.shapes.vectors * self._inertia).sum(axis=0))
+
+    @cached_property
+    def participation(self) -> Floats:
+        """[mode, xyz]: the effective mass (xᵀ M r)² / xᵀ M x over the total mass."""
+        count = len(self.structure.points)
+        pushes = self._inertia[: SLOTS * count].reshape(count, SLOTS, -1)[:, :3].sum(axis=0).T
+        return np.asarray(pushes**2 / self.modal_masses[:, None] / self.masses.total)
+
+    @cached_property
+    def directions(self) -> Floats:
+        """[mode, xyz]: the shares of its kinetic energy. The rest is in the turning of beams' sections."""
+        return self.masses.by_direction(self.shapes.interior, self.shapes.vectors) / self.modal_masses[:, None]
+
+    @property
+    def vertical(self) -> Mask:
+        return np.asarray(self.directions @ self.structure.model.up_vector > _FELT)
+
+    @property
+    def walking(self) -> Mask:
+        return np.asarray(self.frequencies < np.where(self.vertical, WALKING_VERTICAL, WALKING_SIDEWAYS))
+
+
+def _standing_loads(model: Checked) -> Floats:
+    """The permanent cases, and those that hold nothing but pretension."""
+    loads, count = model["loads"], len(model.case_ids)
+    tensioning = np.bincount(model.case_of_load, loads.given("prestress"), count)
+    return np.maximum(
+        permanent_cases(model), (tensioning > 0) & (tensioning == np.bincount(model.case_of_load, None, count))
+    )
+
+
+def _rest(structure: Structure, case: str | None) -> Rest:
+    """Its forces count if a case is named, or if nothing else can hold a mechanism, as in a taut string."""
+    model, gaps = structure.model, structure.supports.one_way.gaps
+    weights = _standing_loads(model) if case is None else weights_of(model, case)
+    name = case or listing([model.case_ids[each] for each in np.flatnonzero(weights)])
+    idle, bearing, loads = np.zeros(structure.B.shape[0], bool), gaps == 0, structure.f @ weights
+    if not model.is_nonlinear:
+        system = system_of(structure)
+        stressed = case is not None or bool(system.mechanisms.count and weights.any())
+        forces = solve_weighted(structure, weights[:, None]).forces[:, 0] if stressed else None
+        return Rest(name * stressed, system, None if forces is None else Preload(forces, loads, weights), idle, bearing)
+    laws = laws_of(structure)
+    if not weights.any():
+        slopes = laws.respond(1e-12 * laws.side)[1]
+        return Rest("", system_of(linearised(structure, slopes, bearing)), None, idle, bearing)
+    try:
+        found = solve_columns(equations := Equations(structure), weights[:, None])
+    except Lost as lost:
+        raise explain_loss(equations, lost, name) from None
+    idle[equations.axial_rows] = found.slack[:, 0]
+    taut = laws.respond(np.where(laws.side * found.deformations[:, 0] < 0, 1e-12 * laws.side, found.deformations[:, 0]))
+    slopes, bearing = np.where(laws.plastic, laws.initial, taut[1]) * ~idle, found.clearances[:, 0] == 0  # it unloads
+    system = system_of(linearised(structure, slopes, bearing))
+    preload = Preload(found.forces[:, 0], loads + bearing_rows(structure).T @ found.pushes[:, 0], weights)
+    return Rest(name, system, preload if case is not None or system.mechanisms.count else None, idle, bearing)
+
+
+def _find(masses: Masses, rest: Rest, count: int, interior: Interior | None) -> Shapes:
+    """The modes are kept clear of the mechanisms N, by M - M N (Nᵀ M N)⁻¹ Nᵀ M in place of M."""
+    structure, mass = masses.structure, masses.matrix(interior)
+    geometric = geometric_stiffness(structure, interior, rest.preload) if rest.preload else Matrix(mass.shape)
+    resisted, free = split_mechanisms(rest.system.mechanisms, geometric)
+    pencil = Pencil(rest.system, resisted, interior)
+    geometric = pencil.reduced(geometric)
+    problem: Eigenproblem | None = pencil.problem(geometric, pencil.reduced(mass))
+    if problem is None:
+        raise toppling(pencil, geometric, rest.name)
+    free.resize((mass.shape[0], free.shape[1]))
+    own = (free.T @ mass @ free).diagonal()
+    free = free[:, np.flatnonzero(own > 1e-14 * mass.diagonal().max())]
+    coupling, solve, held = free.T @ mass @ pencil.T, factorise(Matrix(free.T @ mass @ free)), problem.W
+    if free.shape[1]:
+        problem = replace(problem, W=lambda x: held(x) - coupling.T @ solve(coupling @ x))
+    values, vectors = lowest_modes(problem, count)
+    return Shapes(structure, interior, values, pencil.T @ vectors - free @ solve(coupling @ vectors))
+
+
+def _waves(masses: Masses, interior: Interior, squared: float) -> Floats:
+    """L times the greatest wave number, in bending, shear, stretching or twisting."""
+    beams, rigidities = interior.beams, np.where(interior.rigidities > 0, interior.rigidities, np.inf)
+    inertia, twisting = (squared * each for each in (masses.per_length(beams), masses.turning(beams)[:, 0]))
+    bending = np.sqrt(inertia / rigidities[:, 4:].min(axis=1)) + inertia / rigidities[:, 1:3].min(axis=1)
+    squares = np.maximum(bending, np.maximum(inertia / rigidities[:, 0], twisting / rigidities[:, 3]))
+    return np.asarray(beams.bending.lengths * np.sqrt(squares))
+
+
+def analyse_vibration(
+    model: Checked, lumped: bool = False, count: int = MODES, case: str | None = None, carrying: str | None = None
+) -> Vibration:
+    """`case` stresses it, and the weight of `carrying` counts as mass in full."""
+    require_count(count)
+    structure = build(model, across=True)
+    masses = Masses(structure, np.maximum(mass_shares(model), weights_of(model, carrying)), lumped)
+    if not masses.total:
+        raise InputError("Nothing has mass. Give the material a density, a joint a mass, or a load the kind permanent.")
+    report("Factorising")
+    rest = _rest(structure, case)
+    shapes = converged(structure, partial(_find, masses, rest, count), partial(_waves, masses))
+    if len(shapes):
+        return Vibration(structure, masses, rest, shapes, count)
+    if rest.system.mechanisms.count:
+        raise unresisted(structure, rest.system)
+    raise InputError(
+        "No mass can move: all of it is at the supports. Give the material a density, or a free joint a mass."
+    )

@@ -1,0 +1,52 @@
+"""The `buckling`, `modes` and `collapse` commands."""
+
+from ..model.errors import InputError, quoted
+from ..model.tables import Model
+from ..present.results import Result
+from .models import PathLike, solvable
+
+
+def buckling(model: Model | PathLike, *, case: str | None = None, hold: str | None = None, count: int = 6) -> Result:
+    """The lowest `count` factors on `case` at which the structure buckles, and the Euler load of each bar.
+
+    The case or combination `hold` acts unchanged meanwhile.
+    """
+    checked = solvable(model)
+    from ..analysis.stability.buckling import analyse_buckling
+    from ..present.stability_results import buckling_result
+
+    return buckling_result(analyse_buckling(checked, case, hold, count))
+
+
+def modes(
+    model: Model | PathLike,
+    *,
+    mass: str = "consistent",
+    count: int = 10,
+    carrying: str | None = None,
+    case: str | None = None,
+) -> Result:
+    """The lowest `count` natural frequencies in Hz, with their modes and participating mass.
+
+    `mass` is consistent or lumped. The weight of `carrying` counts as mass too, and the forces of `case` stiffen or
+    soften the structure.
+    """
+    if mass not in ("consistent", "lumped"):
+        raise InputError(f"Mass is consistent or lumped, not {quoted(mass)}.")
+    checked = solvable(model)
+    from ..analysis.stability.vibration import analyse_vibration
+    from ..present.stability_results import vibration_result
+
+    return vibration_result(analyse_vibration(checked, mass == "lumped", count, case, carrying))
+
+
+def collapse(model: Model | PathLike, *, case: str | None = None, hold: str | None = None) -> Result:
+    """The factors on `case` at the first yield and at the mechanism, and the events between them.
+
+    The case or combination `hold` is applied first, and then acts unchanged.
+    """
+    checked = solvable(model)
+    from ..analysis.stability.collapse import analyse_collapse
+    from ..present.stability_results import collapse_result
+
+    return collapse_result(analyse_collapse(checked, case, hold))

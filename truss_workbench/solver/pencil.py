@@ -1,0 +1,140 @@
+"""The unknowns of an eigenproblem: the joints' freedoms, then the mechanisms, then the freedoms inside beams."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..model.columns import Floats, Mask
+from .eigen import Eigenproblem
+from .factor import Solve, cholesky, factorise
+from .interior import Interior
+from .members import SLOTS, diagonal, slots_of
+from .restraints import eliminate
+from .structure import Structure
+from .system import Mechanisms, System
+
+Matrix = sparse.csr_array
+_COLUMNS = 100  # about how many are solved in a search
+
+
+def bearing_rows(structure: Structure) -> Matrix:
+    """How far each one-way support's joint lifts, from the slots."""
+    supports = structure.supports.one_way
+    parts = (supports.normals.ravel(), slots_of(supports.joints).ravel(), 3 * np.arange(len(supports.joints) + 1))
+    return Matrix(parts, shape=(len(supports.joints), structure.B.shape[1]))
+
+
+def linearised(structure: Structure, slopes: Floats, bearing: Mask) -> Structure:
+    """With no load, these tangents on the diagonal of k, and these one-way supports holding.
+
+    A row with no slope is emptied, so that any mechanism which it leaves is found.
+    """
+    first, nothing = structure.k.diagonal(), np.zeros((structure.B.shape[1], 0))
+    idle = (slopes <= 0) & (first > 0)
+    changes: dict[str, object] = {"f": nothing, "u0": nothing, "e0": np.zeros((len(first), 0))}
+    if (slopes != first).any():
+        changes["B"] = Matrix(diagonal(1.0 * ~idle) @ structure.B)
+        changes["k"] = Matrix(structure.k + diagonal(np.where(idle, 0, slopes - first)))
+    if bearing.any():
+        holds = bearing_rows(structure)[np.flatnonzero(bearing)]
+        held = eliminate(holds @ structure.T, 2 * structure.frame.slack)
+        changes |= {"T": Matrix(structure.T @ held.free), "slot_of_freedom": structure.slot_of_freedom[held.origin]}
+    return replace(structure, **changes)  # type: ignore[arg-type]
+
+
+def _split(motions: Floats, effects: Floats, noise: float) -> tuple[Floats, Floats]:
+    """The combinations of some motions that have an effect, and those that have none."""
+    if not motions.shape[1]:
+        return motions, motions
+    _, sizes, right = np.linalg.svd(np.linalg.qr(effects, mode="r"), full_matrices=False)
+    return motions @ right[sizes > noise].T, motions @ right[sizes <= noise].T
+
+
+def split_mechanisms(mechanisms: Mechanisms, matrix: Matrix) -> tuple[Matrix, Matrix]:
+    """By slot: the mechanisms that move a joint and on which a geometric stiffness acts, and all the others.
+
+    A beam that is free to spin about its own axis is among the others.
+    """
+    slots = mechanisms.T.shape[0]
+    loose = Matrix((slots, 0)) if mechanisms.loose is None else mechanisms.loose
+    if not loose.shape[1] and not mechanisms.modes.shape[1]:
+        return loose, loose
+    matrix, modes = matrix[:, :slots], mechanisms.T @ mechanisms.modes
+    noise = 1e-8 * np.abs(matrix.data).max(initial=0)
+    acts = (np.asarray(abs(matrix @ loose).sum(axis=0)).ravel() > noise) & (mechanisms.loose_owner % 2 == 0)
+    shifts, spins = _split(modes, modes[np.arange(slots) % SLOTS < 3], 1e-6)
+    resisted, idle = _split(shifts, matrix @ shifts, noise)
+    parts = ((acts, resisted), (~acts, np.hstack([idle, spins])))
+    first, second = (Matrix(sparse.hstack([loose[:, np.flatnonzero(own)], Matrix(more)])) for own, more in parts)
+    return first, second
+
+
+@dataclass(frozen=True)
+class Pencil:
+    system: System
+    motions: Matrix  # by slot: the mechanisms that are set free
+    interior: Interior | None
+
+    @cached_property
+    def _inner(self) -> Matrix:
+        return self.interior.stiffness if self.interior else Matrix((0, 0))
+
+    @cached_property
+    def T(self) -> Matrix:
+        """From the unknowns to the slots and the freedoms inside beams."""
+        outer = sparse.hstack([self.system.T, self.motions], format="csr") if self.motions.shape[1] else self.system.T
+        inner = diagonal(np.ones(self._inner.shape[0]))
+        return Matrix(sparse.block_diag([outer, inner], format="csr") if inner.nnz else outer)
+
+    @property
+    def of_mechanisms(self) -> slice:
+        return slice(self.system.T.shape[1], self.system.T.shape[1] + self.motions.shape[1])
+
+    def reduced(self, matrix: Matrix) -> Matrix:
+        return Matrix(self.T.T.tocsr() @ (matrix @ self.T))
+
+    @cached_property
+    def _transposed(self) -> Matrix:
+        return Matrix(self.system.A.T.tocsr())
+
+    @cached_property
+    def stiffness(self) -> Matrix:
+        """Elastic."""
+        loose = Matrix((self.motions.shape[1],) * 2)
+        blocks = [self._transposed @ (self.system.k @ self.system.A), loose, self._inner]
+        return Matrix(sparse.block_diag([block for block in blocks if block.shape[0]] or blocks[:1], format="csr"))
+
+    def _elastic(self, x: Floats) -> Floats:
+        """K x by way of the deformations, which keeps the digits that K loses in a slender structure."""
+        own, system = self.of_mechanisms, self.system
+        joints = self._transposed @ (system.k @ (system.A @ x[: own.start]))
+        return np.vstack([joints, 0 * x[own], self._inner @ x[own.stop :]]) if len(x) > own.start else joints
+
+    def _solve(self, loads: Floats) -> Floats:
+        """By the factors that the statics left."""
+        if not self.interior:
+            return self.system.solve(loads)
+        joints, inner = np.split(loads, [self.system.T.shape[1]])
+        return np.concatenate([self.system.solve(joints), self._solve_inner(inner)])
+
+    @cached_property
+    def _solve_inner(self) -> Solve:
+        return factorise(self._inner)
+
+    def factors(self, added: Matrix) -> Solve | None:
+        """Of the stiffness with something added; None if that is not positive definite."""
+        return cholesky(Matrix(self.stiffness + added), columns=_COLUMNS)
+
+    def problem(self, geometric: Matrix, W: Matrix) -> Eigenproblem | None:
+        """(K + geometric) x = λ W x, over the unknowns. None if it is unstable at λ = 0."""
+        plain = not geometric.count_nonzero()
+        solve = self._solve if plain and not self.motions.shape[1] else self.factors(geometric)
+        return solve and Eigenproblem(
+            self.T.shape[1],
+            self._elastic if plain else lambda x: self._elastic(x) + geometric @ x,
+            W.dot,
+            solve,
+            lambda shift: self.factors(geometric - shift * W),
+        )
