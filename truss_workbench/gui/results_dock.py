@@ -19,6 +19,7 @@ from .overlay import views_of, zoom_to
 from .resources import icon_path
 from .selection import active_truss, select, select_culprits, selected
 from .table_view import ResultTableView
+from .translation import tr, translated
 from .watcher import presenter_of, watcher
 
 Qt = QtCore.Qt
@@ -160,7 +161,7 @@ class ResultsDock(QtWidgets.QDockWidget):
             self.problems.addItem(f"… and {len(self._listed) - _MOST_LISTED:,} more.")
         self.problems.blockSignals(False)
         count = sum(getattr(entry, "kind", "") != "sound" for entry in self._listed)
-        self.tabs.setTabText(self.tabs.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems")
+        self.tabs.setTabText(self.tabs.indexOf(self.problems), tr("Problems") + f" ({count:,})" * bool(count))
 
     def _go_to_problem(self, row: int) -> None:
         look = self._look
@@ -180,7 +181,7 @@ class ResultsDock(QtWidgets.QDockWidget):
 
 @cache
 def results_dock() -> ResultsDock:
-    dock, window = ResultsDock(), FreeCADGui.getMainWindow()
+    dock, window = translated(ResultsDock()), FreeCADGui.getMainWindow()
     window.addDockWidget(Qt.BottomDockWidgetArea, dock)
     window.resizeDocks([dock], [200], Qt.Vertical)
     dock.hide()
