@@ -16,13 +16,11 @@ from .numbers import decimals_for, figure, fixed, quantity, round_down
 from .scene import (
     ALERT,
     CATEGORIES,
-    COMPRESSION,
     FAINT,
     GREY,
     INK,
     LOAD,
     REACTION,
-    TENSION,
     Colour,
     Key,
     Label,
@@ -30,6 +28,7 @@ from .scene import (
     Marks,
     Scene,
     diverging,
+    palette,
     plain_colours,
     rgb,
     sequential,
@@ -153,7 +152,13 @@ def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Di
 
     def label(value: float, places: Floats) -> Label:
         text = fixed(value, decimals) if abs(value) >= 10.0**-decimals * 9.5 else figure(value, 2)
-        return Label(text, places[0], TENSION if value > 0 else COMPRESSION if value else GREY, None, list(places[1:]))
+        return Label(
+            text,
+            places[0],
+            palette.tension if value > 0 else palette.compression if value else GREY,
+            None,
+            list(places[1:]),
+        )
 
     largest = np.argsort(-sizes, kind="stable")[:MOST_LABELS]
     largest = largest[known[largest]]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,9 +20,37 @@ def rgb(code: str) -> Colour:
 # Mid-tones, which read on light and dark backgrounds.
 INK, GREY, FAINT = rgb("#262b33"), rgb("#7d8590"), rgb("#b4bac2")
 LOAD, REACTION, ALERT = rgb("#8e44ad"), rgb("#148a5b"), rgb("#d9480f")
-TENSION, COMPRESSION = rgb("#1d5fae"), rgb("#b8221f")
+BLUE, RED = "#1d5fae", "#b8221f"
+TENSION, COMPRESSION = rgb(BLUE), rgb(RED)
 # From the colour-blind-safe palette of Okabe and Ito.
 CATEGORIES = [rgb(code) for code in ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#b8ab12")]
+
+
+@dataclass
+class Palette:
+    """The colours that a user may choose. Read them when a picture is made, not at import."""
+
+    tension: Colour = TENSION
+    compression: Colour = COMPRESSION
+
+    def means_compression(self, colours: Floats) -> Mask:
+        """For each colour of a diverging scale, whether it is on that side."""
+        sides = [
+            np.linspace(*pair, 16) for side in (self.compression, self.tension) for pair in pairwise(_shades(side))
+        ]
+        distances = np.abs(colours[:, None] - np.concatenate(sides)).sum(axis=2)
+        return distances.argmin(axis=1) < distances.shape[1] / 2
+
+
+palette = Palette()
+_SHADES = {rgb(RED): ("#b5121b", "#e8562f", "#f7b98c"), rgb(BLUE): ("#1457b3", "#4a98d4", "#9ccbe8")}
+
+
+def _shades(colour: Colour) -> list[Colour]:
+    """From full to pale."""
+    if colour in _SHADES:
+        return list(map(rgb, _SHADES[colour]))
+    return [tuple(channel + (1 - channel) * white for channel in colour) for white in (0, 0.3, 0.6)]  # type: ignore[misc]
 
 
 @dataclass(frozen=True)
@@ -39,9 +68,9 @@ class Scale:
 
 
 def diverging(reach: float) -> Scale:
-    """Red for compression and blue for tension. It jumps at zero, so that the least force still shows its sign."""
-    codes = ("#b5121b", "#e8562f", "#f7b98c", "#9ccbe8", "#4a98d4", "#1457b3")
-    return Scale(-reach, reach, list(zip((0, 0.25, 0.5 - 1e-12, 0.5, 0.75, 1), map(rgb, codes), strict=True)))
+    """From compression to tension. It jumps at zero, so that the least force still shows its sign."""
+    colours = [*_shades(palette.compression), *reversed(_shades(palette.tension))]
+    return Scale(-reach, reach, list(zip((0, 0.25, 0.5 - 1e-12, 0.5, 0.75, 1), colours, strict=True)))
 
 
 def sequential(reach: float) -> Scale:

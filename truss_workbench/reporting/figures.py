@@ -12,7 +12,7 @@ from ..present.blocks import Figure
 from ..present.numbers import quantity
 from ..present.overall_tables import names_of
 from ..present.pictures import Display, model_scene, result_scene
-from ..present.scene import COMPRESSION, GREY, INK, TENSION, Colour, Label, Marks, Scene, plain_colours
+from ..present.scene import GREY, INK, Colour, Label, Marks, Scene, palette, plain_colours
 from ..present.static_tables import case_title, clean_axial, joint_facts, member_facts
 from ..present.symbols import ring
 from .subject import Subject, largest
@@ -58,7 +58,7 @@ def _result_figure(subject: Subject, what: str, display: Display, tallest: float
     statics, case = subject.statics, display.case
     scene = result_scene(statics, display)
     scene.labels = [
-        replace(label, text="+" + label.text) if label.colour == TENSION else label
+        replace(label, text="+" + label.text) if label.colour == palette.tension else label
         for label in scene.labels
         if label.colour != GREY  # a dashed line says "zero" already
     ]
@@ -103,7 +103,7 @@ def force_figure(subject: Subject, case: int, tallest: float = TALL, loads: bool
     if not flat:
         axial = clean_axial(statics, case)
         figure.scene.labels.clear()
-        for sign, colour in ((1, TENSION), (-1, COMPRESSION)):
+        for sign, colour in ((1, palette.tension), (-1, palette.compression)):
             for member in largest((sign * axial).clip(0), int((sign * axial > 0).any())):
                 text = f"{statics.member_ids[member]}: {quantity(axial[member], u.FORCE, subject.model.units)}"
                 _call_out(figure.scene, text, statics.points[statics.ends[member]].mean(axis=0), colour)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..model.columns import Floats, Ints, Mask
-from ..present.scene import INK, STEPS, Legend, Scene
+from ..present.scene import INK, STEPS, Legend, Scene, palette
 from .projection import Projection
 from .sketch import Lines
 
@@ -39,7 +39,7 @@ def member_strokes(scene: Scene, project: Projection) -> list[Lines]:
         return []
     width = float(np.clip(np.median(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)) / 40, 0.4, 1.7))
     first = scene.colours[:, 0]
-    compressed = (first[:, 0] > first[:, 2]) & shows_sign(scene.legend)  # the red half of the scale
+    compressed = palette.means_compression(first) if shows_sign(scene.legend) else np.zeros(count, bool)
     pieces = 1 if count > 1000 else STEPS if scene.bows is not None else 6 if scene.graded is not None else 1
     member: Ints = np.repeat(np.arange(count), pieces)
     paths = project(scene.lines(np.arange(count), pieces)[0])
