@@ -26,7 +26,7 @@ def commit(state: State) -> State:
         restamp = state.stamps != [line.key for line in layout.lines]
         for sketch in filter(is_sketch, drawn_objects(truss.Sources) if restamp else ()):
             stamp_lines(sketch, stamp_of(truss), [line.key for line in layout.lines if line.source == sketch.Name])
-        for obj in assignments_of(truss, "Material", "Section", "Load"):
+        for obj in (obj for obj in assignments_of(truss) if hasattr(obj, "Members")):
             was_touched = "Touched" in obj.State
             assign(obj, Members=state.members_of(obj))
             if not was_touched:

@@ -23,7 +23,10 @@ from .standard import standard_joint_sets
 Value = TypeVar("Value")
 
 # What depends on a member's length or on a place along it, and so cannot pass to its pieces.
-_INDIVISIBLE = ("Distance", "Misfit", "LineLoadXAtEnd", "LineLoadYAtEnd", "LineLoadZAtEnd", "Stiffness")
+_INDIVISIBLE = (
+    "Distance", "Start", "Stop", "Misfit", "LineLoadXAtEnd", "LineLoadYAtEnd", "LineLoadZAtEnd", "Stiffness", "Hinges",
+    "SpringAtI", "SpringAtJ", "Pulleys",
+)  # fmt: skip
 
 
 def remembered(obj: DocumentObject, name: str, key: Any, make: Callable[[], Value]) -> Value:
