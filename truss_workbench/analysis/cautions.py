@@ -1,15 +1,20 @@
 """Reasons to look twice at a result."""
 
 from collections.abc import Iterator
+from functools import reduce
+from itertools import compress
+from operator import iadd
 
 import numpy as np
 
-from ..model.columns import Ints
+from ..model.checked import spans_of
+from ..model.columns import Floats, Ints
 from ..model.errors import Finding, counting, listing, naming, sentence
 from ..model.validation import doubts
 from ..solver.bending import bending_of
 from ..solver.freedoms import skew_joints
 from ..solver.linear import Solution
+from ..solver.members import SLOTS
 from ..solver.refine import largest
 from ..solver.structure import Structure
 from .statics import Statics
@@ -18,6 +23,7 @@ LARGE_TURN = 0.1  # rad
 LARGE_STRAIN = 0.05
 LARGE_SECOND_ORDER = 0.1  # the work of the forces on the members' turns, over their work on the elongations
 LOST_DIGITS = 1e-4
+_AT_ONCE = 2**14  # numbers in an array, so that the work stays in the cache
 
 
 def cautions(structure: Structure, solution: Solution, statics: Statics) -> Iterator[Finding]:
@@ -25,18 +31,19 @@ def cautions(structure: Structure, solution: Solution, statics: Statics) -> Iter
     yield from _about_joints(structure, solution, statics)
     yield from _about_loads(structure)
     yield from _about_beams(structure)
-    yield from _large_displacements(statics)
+    yield from _large_displacements(structure, statics)
     yield from _overstress(statics)
-    yield from _lost_digits(structure, solution, statics)
+    yield from _lost_digits(statics)
 
 
 def _about_joints(structure: Structure, solution: Solution, statics: Statics) -> Iterator[Finding]:
     def finding(kind: str, joints: Ints, message: str) -> list[Finding]:
-        ids = tuple(statics.joint_ids[joint] for joint in joints)
+        ids = nodes.pick("id", structure.nodes[joints]) if len(joints) else ()
         return [Finding(kind, sentence(message.format(naming("joint", ids))), ids)] if ids else []
 
-    nodes = structure.model["nodes"]["id"]
-    if unused := tuple(nodes[row] for row in np.setdiff1d(np.arange(len(nodes)), structure.nodes, True)):
+    nodes = structure.model["nodes"]
+    if len(structure.nodes) < len(nodes):
+        unused = nodes.pick("id", np.setdiff1d(np.arange(len(nodes)), structure.nodes, True))
         yield Finding("unused_node", f"Nothing uses {naming('node', unused)}: left out.", unused)
     if len(structure.ends):
         met = np.zeros(len(nodes), bool)
@@ -93,7 +100,7 @@ def _about_loads(structure: Structure) -> Iterator[Finding]:
     model, loads = structure.model, structure.model["loads"]
     if not len(loads) and not len(model["traffic"]):
         yield Finding("no_load", "The model has no load.")
-    elif idle := tuple(model.case_ids[case] for case in np.setdiff1d(range(len(model.case_ids)), model.case_of_load)):
+    elif idle := tuple(compress(model.case_ids, np.bincount(model.case_of_load, minlength=len(model.case_ids)) == 0)):
         yield Finding("no_load", f"No load belongs to {naming('case', idle)}.", names=idle)
     if structure.frame.slack > LOST_DIGITS:
         rows, vectors = structure.loading.directions(structure.supports)
@@ -101,66 +108,84 @@ def _about_loads(structure: Structure) -> Iterator[Finding]:
         if share.max(initial=0) > LOST_DIGITS:
             text = f"{share.max():.2%} of it is across the structure. That was taken for rounding, and left out."
             yield loads.finding(rows[share.argmax()], text, "load_rounded")
-    weighted = tuple(model["nodes"]["id"][row] for row in np.flatnonzero(model["nodes"]["mass"] > 0))
-    if weighted and loads.given("self_weight").any():
+    if loads.has("self_weight") and (weighted := model["nodes"].pick("id", np.flatnonzero(model["nodes"]["mass"] > 0))):
         message = f"Self-weight covers the members only, not the mass at {naming('node', weighted)}."
         yield Finding("joint_mass", message, weighted)
 
 
-def _large_displacements(statics: Statics) -> Iterator[Finding]:
-    i, j = statics.ends.T
-    lengths, spring = statics.model.lengths, statics.model.is_spring
-    along = (statics.points[j] - statics.points[i]) / lengths[:, None]
-    cases, members = [], np.zeros(len(lengths), bool)
-    for case, name in enumerate(statics.case_ids):
-        moved = statics.displacements[case, :, :3]
-        relative = (moved[j] - moved[i]) / lengths[:, None]
-        strain = np.einsum("ma,ma->m", relative, along)
-        turn_squared = np.einsum("ma,ma->m", relative, relative) - strain**2
-        large = (turn_squared > LARGE_TURN**2) | (np.abs(strain) > np.where(spring, 1, LARGE_STRAIN))
-        if statics.has_beams:
-            turned = np.linalg.norm(statics.displacements[case, :, 3:], axis=1) > LARGE_TURN
-            large |= statics.model.is_beam & (turned[i] | turned[j])
-        # A shallow arch is far from linear long before its members have turned by much.
-        work = np.where(statics.unstressed(case), 0, statics.axial[case]) * lengths
-        stored = 2 * statics.strain_energy[case] * (statics.has_beams or len(statics.model["rigid"]) > 0)
-        if abs(work @ turn_squared) > LARGE_SECOND_ORDER * max(np.abs(work * strain).sum(), stored):
-            large |= turn_squared > max(0.9 * turn_squared.max(), 1e-6)
+def _strains_and_turns(structure: Structure, moved: Floats, members: slice) -> tuple[Floats, Floats]:
+    """[member, case]: the strain of its chord, and the square of its turn. `moved` is by slot."""
+    ends, lengths = structure.ends[members], structure.model.lengths[members, None]
+    relative = [
+        (axis, moved.take(SLOTS * ends[:, 1] + axis, axis=0) - moved.take(SLOTS * ends[:, 0] + axis, axis=0))
+        for axis in structure.frame.axes[: structure.frame.dimension].any(axis=0).nonzero()[0].tolist()
+    ]
+    spans, squares = spans_of(structure.points, ends), lengths * lengths
+    strain = reduce(iadd, (own * spans[:, axis, None] for axis, own in relative)) / squares
+    return strain, reduce(iadd, (own * own for _, own in relative)) / squares - strain * strain
+
+
+def _large_displacements(structure: Structure, statics: Statics) -> Iterator[Finding]:
+    model, count = statics.model, len(statics.case_ids)
+    if not count or not len(model.lengths):
+        return
+    moved = np.ascontiguousarray(statics.displacements.reshape(count, -1).T)
+    cases, members = np.zeros(count, bool), np.zeros(len(model.lengths), bool)
+    turn_squared, first_order, second_order = np.empty((len(members), count)), np.zeros(count), np.zeros(count)
+    most_strain = np.where(model.is_spring, 1, LARGE_STRAIN)[:, None]
+    turned = (moved.reshape(-1, SLOTS, count)[:, 3:] ** 2).sum(axis=1) > LARGE_TURN**2 if statics.has_beams else None
+    for start in range(0, len(members), step := _AT_ONCE // count + 1):
+        own = slice(start, start + step)
+        strain, turn_squared[own] = _strains_and_turns(structure, moved, own)
+        large = (turn_squared[own] > LARGE_TURN**2) | (np.abs(strain) > most_strain[own])
+        if turned is not None:
+            large |= model.is_beam[own, None] & turned[structure.ends[own]].any(axis=1)
         if large.any():
-            cases.append(name)
-            members |= large
-    if cases:
-        ids = tuple(statics.member_ids[member] for member in np.flatnonzero(members))
+            cases |= large.any(axis=0)
+            members[own] = large.any(axis=1)
+        forces = statics.axial.T[own]
+        forces = forces * (np.abs(forces) > statics.round_off)
+        first_order += model.lengths[own] @ np.abs(forces * strain)
+        second_order += model.lengths[own] @ (forces * turn_squared[own])
+    # A shallow arch is far from linear long before its members have turned by much.
+    stored = 2 * statics.strain_energy * (statics.has_beams or len(model["rigid"]) > 0)
+    if (shallow := np.abs(second_order) > LARGE_SECOND_ORDER * np.maximum(first_order, stored)).any():
+        large = turn_squared > np.where(shallow, np.maximum(0.9 * largest(turn_squared), 1e-6), np.inf)
+        cases |= large.any(axis=0)
+        members |= large.any(axis=1)
+    if cases.any():
+        names, ids = tuple(compress(statics.case_ids, cases)), model["members"].pick("id", members.nonzero()[0])
         message = (
-            f"In {listing(cases)} the displacements are too large for the linear theory, at {naming('member', ids)}."
+            f"In {listing(names)} the displacements are too large for the linear theory, at {naming('member', ids)}."
             " The real forces will differ. Check the units, or stiffen the structure."
         )
-        yield Finding("large_displacement", message, members=ids, names=tuple(cases))
+        yield Finding("large_displacement", message, members=ids, names=names)
 
 
 def _overstress(statics: Statics) -> Iterator[Finding]:
     model = statics.model
-    if not model["materials"].given("fy", "ft", "fc").any():
+    materials = model["materials"]
+    if not materials.has("fy", "ft", "fc"):
         return
-    pull, push = (np.where(np.isnan(own), model.of_material("fy"), own) for own in map(model.of_material, ("ft", "fc")))
-    least, greatest = statics.extreme_stress
-    over = (greatest > pull * (1 + 1e-9)) | (-least > push * (1 + 1e-9))
+    yielding = model.of_material("fy")
+    pull, push = (
+        np.where(np.isnan(own := model.of_material(name)), yielding, own) if materials.has(name) else yielding
+        for name in ("ft", "fc")
+    )
+    least, greatest = statics.extreme_stress if statics.has_beams else (statics.stress, statics.stress)
+    over = (greatest > pull * (1 + 1e-9)) | (least < push * -(1 + 1e-9))
     if over.any():
-        ids = tuple(statics.member_ids[member] for member in np.flatnonzero(over.any(axis=0)))
-        cases = tuple(statics.case_ids[case] for case in np.flatnonzero(over.any(axis=1)))
+        ids = model["members"].pick("id", over.any(axis=0).nonzero()[0])
+        cases = tuple(compress(statics.case_ids, over.any(axis=1)))
         message = f"In {listing(cases)} the stress exceeds the material's strength in {naming('member', ids)}."
         yield Finding("overstress", message, members=ids, names=cases)
 
 
-def _lost_digits(structure: Structure, solution: Solution, statics: Statics) -> Iterator[Finding]:
-    """Equilibrium cannot see an error that is a self-stress. The round-off in k B u bounds it."""
-    if not solution.indeterminacy or not solution.forces.size:
-        return
-    bound = largest(structure.k @ (abs(structure.B) @ np.abs(solution.displacements))) * np.finfo(float).eps
-    scale = np.maximum(largest(solution.forces), statics.round_off[: len(bound)] * 1e6)
-    if (error := np.divide(bound, scale, out=np.zeros_like(bound), where=scale > 0).max()) > LOST_DIGITS:
+def _lost_digits(statics: Statics) -> Iterator[Finding]:
+    if cases := tuple(compress(statics.case_ids, statics.error > LOST_DIGITS)):
         message = (
-            f"Round-off may have changed the forces by up to {100 * error:.2g}% of the largest."
-            " The stiffnesses are far apart, or the structure is very slender."
+            f"Digits were lost: in {listing(cases)} round-off may have changed the forces by up to"
+            f" {100 * statics.error.max():.2g}% of the largest. The stiffnesses are far apart, or the structure is very"
+            " slender. Make the stiffest members rigid or less stiff."
         )
-        yield Finding("lost_digits", message)
+        yield Finding("lost_digits", message, names=cases)

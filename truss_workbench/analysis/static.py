@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..geometry.frame import EXACT
 from ..model.checked import Checked
 from ..model.columns import Floats
 from ..solver.beams import Beams
@@ -22,19 +23,24 @@ def _by_case_and_joint(values: Floats) -> Floats:
     return values.T.reshape(values.shape[1], len(values) // SLOTS, SLOTS)
 
 
-def _imbalance(structure: Structure, forces: Floats, loads: Floats, reactions: Floats, scale: Floats) -> Floats:
+def _resultants(arms: Floats, actions: Floats) -> Floats:
+    """[component, case]: the total force and moment of actions by slot, on joints at these arms."""
+    levers = np.concatenate([np.ones((1, len(arms))), arms.T])
+    sums = (levers @ actions.reshape(len(arms), SLOTS * actions.shape[1])).reshape(4, SLOTS, actions.shape[1])
+    sums[0, 3:] += sums[(2, 3, 1), (2, 0, 1)] - sums[(3, 1, 2), (1, 2, 0)]
+    return np.asarray(sums[0])
+
+
+def _imbalance(structure: Structure, unbalanced: Floats, loads: Floats, reactions: Floats, scale: Floats) -> Floats:
     """Each joint must balance, and so must the loads and reactions alone, in force and in moment."""
-    arms = structure.points - structure.points.mean(axis=0)
-    reach = np.abs(arms).max() or 1.0
-    external = structure.G @ (structure.G.T @ loads) + reactions
-    of_members = len(forces) - len(structure.supports.springs.slots)
-    unbalanced = external - structure.B[:of_members].T @ forces[:of_members]
-    at_joints = largest(unbalanced if structure.ties is None else structure.ties.merge.T @ unbalanced)
-    applied = _by_case_and_joint(external)
-    moment = (np.cross(arms, applied[..., :3]) + applied[..., 3:]).sum(axis=1) / reach
-    overall = largest(np.hstack([applied[..., :3].sum(axis=1), moment]).T)
-    size = np.maximum(scale, np.abs(applied[..., :3]).sum(axis=(1, 2)))
-    return np.maximum(at_joints / np.where(scale > 0, scale, 1), overall / np.where(size > 0, size, 1))
+    if structure.frame.slack > EXACT:  # without what was taken for rounding
+        loads = structure.G @ (structure.G.T @ loads)
+    arms = structure.points - structure.points[0]
+    overall = _resultants(arms, loads) + _resultants(arms.take(structure.supports.supported, axis=0), reactions)
+    overall[3:] /= np.abs(arms).max() or 1.0
+    size = np.maximum(scale, np.abs(_by_case_and_joint(reactions)[..., :3]).sum(axis=(1, 2)))
+    at_joints = largest(structure.T.T @ unbalanced)
+    return np.maximum(at_joints / np.where(scale > 0, scale, 1), largest(overall) / np.where(size > 0, size, 1))
 
 
 def _energy_of_spans(structure: Structure, beams: Beams, forces: Floats) -> Floats:
@@ -60,8 +66,9 @@ def analyse(model: Checked, large: bool = False) -> Statics:
     except NoEquilibrium as failure:
         raise explain(structure, failure) from None
     statics = statics_from(structure, solution)
-    statics.envelopes.update(exact_envelopes(structure, solution.system, statics))
-    statics.warnings.extend(envelope_cautions(statics))
+    if len(model["traffic"]) or model.enveloped_combinations:
+        statics.envelopes.update(exact_envelopes(structure, solution.system, statics))
+        statics.warnings.extend(envelope_cautions(statics))
     return statics
 
 
@@ -70,40 +77,44 @@ def statics_from(structure: Structure, solution: Solution) -> Statics:
     model, factors = structure.model, structure.model.factors
 
     def combined(values: Floats) -> Floats:
-        return np.hstack([values, values @ factors[:, values.shape[1] :]])
+        count = values.shape[1]
+        return np.hstack([values, values @ factors[:, count:]]) if factors.shape[1] > count else values
 
     forces, loads = combined(solution.forces), combined(structure.f)
-    reactions = combined(structure.reactions(solution.forces))
+    unbalanced = structure.unbalanced(forces, loads)
+    reactions = structure.at_supports(forces, unbalanced)
     # Round-off follows the cases' own sizes, even where a combination cancels them.
-    own_scale = np.maximum(np.maximum(largest(solution.forces), largest(structure.f)), 1e-4 * solution.locked)
-    scale = own_scale @ np.abs(factors)
+    greatest, count = largest(forces), structure.f.shape[1]
+    scale = np.maximum(np.maximum(greatest[:count], largest(structure.f)), 1e-4 * solution.locked) @ np.abs(factors)
+    greatest = np.maximum(greatest, 1e-4 * scale)
     axial, beam_forces = np.zeros((len(model.lengths), forces.shape[1])), np.zeros((forces.shape[1], 0, 6))
     energy = np.einsum("rc,rc->c", forces, structure.flexibility @ forces) / 2
     for kind, rows in structure.by_kind(forces):
         axial[kind.members] = kind.axial(rows)
         if isinstance(kind, Beams):
             beam_forces = kind.spread(rows)
-            excess = mid_length_excess(kind.bending, structure.loading.on_members, len(model.case_ids))
-            axial[kind.members] += excess.T @ model.factors
-            energy += _energy_of_spans(structure, kind, rows)
+            if structure.loading.is_on_members:
+                excess = mid_length_excess(kind.bending, structure.loading.on_members, len(model.case_ids))
+                axial[kind.members] += excess.T @ model.factors
+                energy += _energy_of_spans(structure, kind, rows)
 
-    supported = structure.supports.supported
     statics = Statics(
         model=model,
         nodes=structure.nodes,
-        supported=supported,
+        supported=structure.supports.supported,
         turning=structure.turning,
         dimension=structure.frame.dimension,
         axes=structure.frame.axes,
         indeterminacy=solution.indeterminacy,
         mechanisms=solution.mechanisms,
         displacements=_by_case_and_joint(combined(solution.displacements)),
-        reactions=_by_case_and_joint(reactions)[:, supported],
+        reactions=_by_case_and_joint(reactions),
         axial=axial.T,
         beam_forces=beam_forces,
         strain_energy=energy,
-        total_load=_by_case_and_joint(loads)[..., :3].sum(axis=1),
-        imbalance=_imbalance(structure, forces, loads, reactions, scale),
+        total_load=_resultants(structure.points, loads)[:3].T,
+        imbalance=_imbalance(structure, unbalanced, loads, reactions, scale),
+        error=solution.error @ np.abs(factors) / np.where(greatest > 0, greatest, 1),
         round_off=1e-10 * scale,
         warnings=[],
         slack_angle=structure.frame.slack,

@@ -33,10 +33,11 @@ def _unpack(path: str) -> Statics | None:
     try:
         with np.load(path, allow_pickle=False) as data:
             header = json.loads(data["header"].tobytes())
-            arrays = {name: data[name] if data[name].ndim else data[name].item() for name in _ARRAYS}
+            arrays = {name: data[name] if data[name].ndim else data[name].item() for name in _ARRAYS if name in data}
         warnings = list(map(Finding.from_json, header["warnings"]))
         model = check(Model.from_dict(header["model"]))
-        if len(model["traffic"]) or model.enveloped_combinations or model.is_nonlinear:  # these hold more than arrays
+        more_than_arrays = len(model["traffic"]) or model.enveloped_combinations or model.is_nonlinear
+        if more_than_arrays or len(arrays) < len(_ARRAYS):
             from ..analysis.static import analyse
 
             return analyse(model)

@@ -24,7 +24,7 @@ _MOST_SUGGESTIONS = 10  # looking for a like name is slow in a long table
 
 def axis_vector(axis: str) -> Floats:
     """The unit vector along "x", "y" or "z"."""
-    return np.eye(3)["xyz".index(axis)]
+    return np.array([axis == "x", axis == "y", axis == "z"], float)
 
 
 class Columns:
@@ -39,12 +39,13 @@ class Columns:
         self._raw, self._length, self._units, self._earlier = raw_columns(table), len(table), units, earlier
         self._given: dict[str, Mask] = {}
         self._values: dict[str, Any] = {}
-        for column in schema.columns.values():
+        self._codes: dict[str, tuple[list[Any], Ints]] = {}
+        for column in schema.columns.values() if self._length else ():
             if column.name in self._raw:
                 self._values[column.name] = self._read(column, self._raw[column.name])
-            if column.required and self._length:
+            if column.required:
                 self.refuse(~self.given(column.name), f"{column.name} is missing.")
-        if "id" in self._values and len(set(self._values["id"])) < self._length:
+        if "id" in self._values and len(self.index if schema.name == "nodes" else set(self["id"])) < self._length:
             self._refuse_repeated_ids()
 
     def __len__(self) -> int:
@@ -68,7 +69,7 @@ class Columns:
 
     def has(self, *names: str) -> bool:
         """Whether any row fills any of these columns."""
-        return any(self._given[name].any() for name in names if name in self._given)
+        return any(np.count_nonzero(self._given[name]) for name in self._given.keys() & names)
 
     def given(self, *names: str) -> Mask:
         """The rows that fill any of these columns."""
@@ -76,6 +77,10 @@ class Columns:
         for name in self._given.keys() & names:
             rows |= self._given[name]
         return rows
+
+    def pick(self, name: str, rows: Ints) -> tuple[Any, ...]:
+        """The cells of a column of text in these rows."""
+        return tuple(map(self[name].__getitem__, rows.tolist()))
 
     def stack(self, names: Iterable[str]) -> Floats:
         """Number columns side by side, with zero where empty."""
@@ -90,7 +95,11 @@ class Columns:
         """The rows whose cell is one of the choices."""
         if name not in self._values:
             return np.full(self._length, None in choices)
-        return np.fromiter(map(choices.__contains__, self[name]), bool, self._length)
+        if name not in self._codes:
+            code_of = {cell: code for code, cell in enumerate(set(self[name]))}
+            self._codes[name] = list(code_of), np.fromiter(map(code_of.__getitem__, self[name]), np.intp, self._length)
+        cells, codes = self._codes[name]
+        return np.array([cell in choices for cell in cells], bool).take(codes)
 
     def stated(self, name: str, row: int) -> Any:
         return self._raw[name][row] if name in self._raw else None
@@ -112,7 +121,8 @@ class Columns:
 
     def refuse(self, rows: Mask | Index, text: str) -> None:
         numbers = rows.nonzero()[0] if isinstance(rows, np.ndarray) else [rows]
-        self.faults += [self.finding(row, text) for row in numbers]
+        if len(numbers):
+            self.faults += [self.finding(row, text) for row in numbers]
 
     def _read(self, column: Column, raw: list[Any]) -> Any:
         if column.refers_to and column.kind is Kind.NAME and (rows := self._rows_named(column, raw)) is not None:
@@ -149,9 +159,12 @@ class Columns:
 
     def _rows_named(self, column: Column, raw: list[Any]) -> Ints | None:
         """The fast road for references that are all exactly right. None for any other."""
+        index = self._earlier[column.refers_to].index
         try:
-            return np.fromiter(map(self._earlier[column.refers_to].index.__getitem__, raw), np.intp, self._length)
-        except (KeyError, TypeError):
+            if len(index) == 1 and raw.count(next(iter(index))) == self._length:
+                return np.full(self._length, index[raw[0]])
+            return np.fromiter(map(index.__getitem__, raw), np.intp, self._length)
+        except (KeyError, TypeError, ValueError):
             return None
 
     def _read_at_once(self, column: Column, raw: list[Any]) -> Any:
@@ -166,11 +179,11 @@ class Columns:
         if not types <= {int, float, type(None)}:
             return None
         try:
-            values = np.array(raw, float)
+            values = np.array(raw, float) if type(None) in types else np.fromiter(raw, float, self._length)
         except OverflowError:
             return None
         given = ~np.isnan(values)
-        lowest = {Sign.ANY: -LARGEST, Sign.NOT_NEGATIVE: 0, Sign.POSITIVE: 1 / LARGEST}[column.sign]
+        lowest = -LARGEST if column.sign is Sign.ANY else (column.sign is Sign.POSITIVE) / LARGEST
         empty = raw.count(None) if type(None) in types else 0
         if np.count_nonzero((values >= lowest) & (values <= LARGEST)) + empty < self._length:
             return None

@@ -183,10 +183,15 @@ class Units:
         return (unit or measure.bare).format(F=self.force, L=self.length)
 
     def bare_size(self, measure: Measure) -> float:
-        return unit_size(self.bare(measure), measure)
+        return _bare_size(self.length, self.force, measure.bare)
 
     def shown_size(self, measure: Measure) -> float:
         return unit_size(self.shown(measure), measure)
+
+
+@lru_cache(maxsize=512)
+def _bare_size(length: str, force: str, pattern: str) -> float:
+    return _parse_unit(pattern.format(F=force, L=length))[0]
 
 
 SI = Units("m", "N")

@@ -52,7 +52,7 @@ def examine(model: Model) -> tuple[Checked, list[Finding]]:
         faults += faults_of(error)
     tables: dict[str, Columns] = {}
     for name, schema in TABLES.items():
-        tables[name] = Columns(schema, getattr(model, name), units, tables)
+        tables[name] = Columns(schema, getattr(model, name), units, dict(tables))
     up = None if model.up is None else str(model.up).strip().casefold()
     project = dict(model.project) if isinstance(model.project, Mapping) else {}
     checked = Checked(
@@ -93,7 +93,7 @@ def _check_members(model: Checked) -> None:
         members.refuse(~bare & ~members.given(name), f"it has no {name}. Give it one.")
     members.refuse(members.given("via") & ~members.holds("type", "cable"), "only a cable can run via pulleys.")
     reach = np.abs(model.points).max(initial=0)
-    for row in np.flatnonzero((model.lengths <= 1e-12 * reach) & ~members.given("via")):
+    for row in ((model.lengths <= 1e-12 * reach) & ~members.given("via")).nonzero()[0]:
         i, j = (model["nodes"]["id"][end] for end in model.ends[row])
         members.refuse(row, f"its length is zero, from node {i} to node {j}. Move one end, or remove the member.")
 
@@ -110,14 +110,13 @@ def _check_supports(supports: Columns) -> None:
 
 def _unreal_materials(materials: Columns) -> Iterator[Finding]:
     for name, (low, high), unit, size in (("E", REAL_MODULI, "GPa", 1e9), ("density", REAL_DENSITIES, "kg/m³", 1)):
-        values = materials[name]
-        for row in np.flatnonzero((values > 0) & ((values < low) | (values > high))):
-            text = f"no real material has {name} = {values[row] / size:.4g} {unit}. Check its unit."
-            yield materials.finding(row, text, "unreal_material")
+        for row, value in enumerate(materials[name].tolist()):
+            if value > 0 and not low <= value <= high:
+                text = f"no real material has {name} = {value / size:.4g} {unit}. Check its unit."
+                yield materials.finding(row, text, "unreal_material")
     # A slip of a thousand can land on a value that some other material has.
     usual = {"steel": (150e9, 250e9), "aluminium": (55e9, 90e9), "timber": (0.5e9, 30e9)}
-    for row in np.flatnonzero(materials.given("E")):
-        kind, modulus = materials["kind"][row], materials["E"][row]
+    for row, (kind, modulus) in enumerate(zip(materials["kind"], materials["E"].tolist(), strict=True)):
         low, high = usual.get(kind, (1e9 if kind is None else 0, np.inf))
         if REAL_MODULI[0] <= modulus <= REAL_MODULI[1] and not low <= modulus <= high:
             text = f"no {kind or 'steel'} has E = {modulus / 1e9:.4g} GPa. Check its unit, or set its kind to other."
@@ -131,7 +130,10 @@ def _uncombined(model: Checked) -> Iterator[Finding]:
 
 
 def _weighed_twice(model: Checked) -> Iterator[Finding]:
-    weighing = Counter(model["loads"]["case"][row] for row in np.flatnonzero(model["loads"]["self_weight"] >= 1))
+    loads = model["loads"]
+    if not loads.has("self_weight"):
+        return
+    weighing = Counter(loads.pick("case", np.flatnonzero(loads["self_weight"] >= 1)))
     if cases := tuple(case for case, count in weighing.items() if count > 1):
         yield Finding(
             "weighed_twice", f"Self-weight is applied more than once in {naming('case', cases)}.", names=cases
@@ -139,10 +141,10 @@ def _weighed_twice(model: Checked) -> Iterator[Finding]:
 
 
 def _doubled_members(model: Checked) -> Iterator[Finding]:
-    pairs = model.ends.min(axis=1) * len(model.points) + model.ends.max(axis=1)
-    order = np.argsort(pairs)
-    twin = np.flatnonzero(np.diff(pairs[order]) == 0)
-    if len(twin):
-        names = tuple(model["members"]["id"][row] for row in np.union1d(order[twin], order[twin + 1]))
+    i, j = model["members"]["i"], model["members"]["j"]
+    pairs = np.minimum(i, j) * len(model.points) + np.maximum(i, j)
+    ascending = np.sort(pairs)
+    if len(doubled := ascending[1:][ascending[1:] == ascending[:-1]]):
+        names = model["members"].pick("id", np.flatnonzero(np.isin(pairs, doubled)))
         message = f"Members {listing(names)} share both joints with another member. Each carries its part."
         yield Finding("doubled_member", message, members=names)

@@ -4,9 +4,11 @@ import numpy as np
 from scipy import sparse
 
 from ..geometry.frame import ROUNDED, SPACE, Frame, axes_of_plane, unit_vector
+from ..model.checked import Checked
 from ..model.columns import Floats, Ints
+from .bending import Bending, bending_of
 from .members import SLOTS
-from .restraints import Supports
+from .restraints import Supports, eliminate
 
 
 def _plane_through(line: Frame, loads: Floats, up: Floats) -> Frame:
@@ -30,7 +32,7 @@ def held_directions(supports: Supports) -> tuple[Ints, Floats]:
 
 def skew_joints(frame: Frame, supports: Supports) -> Ints:
     """The joints whose support ties motion within the frame to motion across it."""
-    if frame.dimension == 3:
+    if frame.dimension == 3 or (frame.is_square and not len(supports.inclined)):
         return np.empty(0, np.intp)
     joints, held = held_directions(supports)
     coupling = frame.axes[frame.moves] @ held @ frame.axes[~frame.moves].T
@@ -49,10 +51,28 @@ def choose_frame(drawn: Frame, loads: Floats, supports: Supports, up: Floats) ->
     Also the line or plane that had to be given up for it, if any; else the same frame again.
     """
     flat = _plane_through(drawn, loads, up) if drawn.dimension == 1 and drawn.leaves(loads).any() else drawn
-    skew_roller = flat.dimension == 2 and np.isin(skew_joints(flat, supports), supports.joints[supports.inclined]).any()
+    rollers = supports.joints[supports.inclined]
+    skew_roller = flat.dimension == 2 and len(rollers) and np.isin(skew_joints(flat, supports), rollers).any()
     if skew_roller or flat.leaves(loads).any():
         return SPACE, flat
     return flat, flat
+
+
+def frames_of(
+    model: Checked, drawn: Frame, pushes: Floats, supports: Supports, across: bool
+) -> tuple[Frame, Frame, Bending | None]:
+    """As `choose_frame`, with the beams. A direction stays free if traffic or a skew support may push along it."""
+    if len(model["lanes"]):
+        pushes = np.vstack([pushes, np.append(model.up_vector, np.zeros(3))])
+    if drawn.dimension == 1 and (model.is_beam.any() or len(model["rigid"])):
+        pushes = np.vstack([pushes, skew_directions(drawn, supports)])
+    if across and drawn.dimension == 1 and not drawn.leaves(pushes).any():
+        pushes = np.vstack([pushes, np.append(drawn.axes[1], np.zeros(3))])
+    frame, flat = choose_frame(drawn, pushes, supports, model.up_vector)
+    if not model.is_beam.any():
+        return frame, flat, None
+    bending = bending_of(model, frame)
+    return (SPACE, flat, bending_of(model, SPACE)) if bending.skew.any() else (frame, flat, bending)
 
 
 def freedoms(frame: Frame, supports: Supports, joint_count: int, turning: Ints) -> tuple[sparse.csr_array, Ints]:
@@ -66,8 +86,35 @@ def freedoms(frame: Frame, supports: Supports, joint_count: int, turning: Ints) 
         coupled = np.abs(frame.axes @ held @ frame.axes.T) * (1 - np.eye(3)) > frame.slack
         active[joints, :3] |= coupled.any(axis=2) & coupled[:, 0].any(axis=1, keepdims=True)
     slot = np.flatnonzero(active)
+    if frame.is_square:
+        axes, senses = np.abs(frame.axes).argmax(axis=1), frame.axes.sum(axis=1)
+        way = slot % 3
+        return _one_in_each_column(slot - way + axes.take(way), senses.take(way), SLOTS * joint_count), slot
     rows = (slot - slot % 3)[:, None] + np.arange(3)
     parts = (frame.axes[slot % 3].ravel(), rows.ravel(), 3 * np.arange(len(slot) + 1))
     matrix = sparse.csc_array(parts, shape=(SLOTS * joint_count, len(slot))).tocsr()
     matrix.eliminate_zeros()
     return matrix, slot
+
+
+def _one_in_each_column(rows: Ints, values: Floats, height: int) -> sparse.csr_array:
+    """No two share a row."""
+    starts, columns = np.zeros(height + 1, np.intp), rows.argsort(kind="stable")
+    starts[rows + 1] = 1
+    return sparse.csr_array((values.take(columns), columns, starts.cumsum()), shape=(height, len(rows)))
+
+
+def restrain(
+    G: sparse.csr_array, frame: Frame, supports: Supports, settlements: Floats | None
+) -> tuple[sparse.csr_array, Ints, Floats | None]:
+    """T, the column of G in which each of its columns starts, and u0 if there are settlements."""
+    if frame.is_square and not len(supports.inclined) and settlements is None:  # each support just takes a freedom away
+        rows, values = np.empty(G.shape[1], np.intp), np.empty(G.shape[1])
+        rows[G.indices], values[G.indices] = (G.indptr[1:] != G.indptr[:-1]).nonzero()[0], G.data
+        is_free = np.ones(G.shape[0], bool)
+        is_free[SLOTS * supports.joints + supports.directions.argmax(axis=1)] = False
+        free = is_free.take(rows).nonzero()[0]
+        return _one_in_each_column(rows.take(free), values.take(free), G.shape[0]), free, None
+    C = supports.rows(G.shape[0] // SLOTS)
+    found = eliminate(C @ G, 2 * frame.slack)
+    return G @ found.free, found.origin, None if settlements is None else G @ (found.inverse @ (C @ settlements))

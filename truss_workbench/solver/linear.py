@@ -1,5 +1,6 @@
 """The linear solution of every case from one factorisation."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ from scipy import sparse
 from scipy.linalg import qr
 
 from ..model.columns import Floats, Ints
+from .dissection import distinct
 from .factor import Solve, factorise
 from .mechanisms import joint_modes, limit_for, null_space
 from .members import SLOTS
@@ -14,7 +16,9 @@ from .refine import Refined, largest, refine
 from .structure import Structure
 from .system import Mechanisms, NoEquilibrium, System
 
-__all__ = ["NoEquilibrium", "Solution", "by_joint", "solve_linear"]
+__all__ = ["NoEquilibrium", "Solution", "by_joint", "round_off_in", "solve_linear"]
+
+_EPS = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Solution:
     moving: Ints  # the joints that the mechanisms move, farthest first
     weak: Ints  # the joints that are almost straight
     system: System  # answers further loads with the same factors
-    error: Floats | None = None  # about the most by which a force of each case is wrong
+    error: Floats  # about the most by which a force of each case is wrong
 
 
 def _solve_with_probe(
@@ -51,12 +55,21 @@ def _solve_with_probe(
     return solve, found.without_probe(), bool(sound)
 
 
-def _error(system: System, found: Refined, locked: Floats, redundant: bool) -> Floats:
-    """The last correction; or the round-off in k A q, where it can be a self-stress, which equilibrium cannot see."""
-    size = largest(found.forces) + locked
-    if redundant:
-        size += largest(system.k @ (abs(system.A) @ np.abs(found.q)))
-    return np.maximum(found.change, np.finfo(float).eps * size)
+def round_off_in(k: sparse.csr_array, A: sparse.csr_array, q: Floats) -> Floats:
+    """The most that rounding can put into a force k A q. As a self-stress, equilibrium cannot see it."""
+    return _EPS * largest(_magnitudes(k) @ (_magnitudes(A) @ np.abs(q)))
+
+
+def _magnitudes(matrix: sparse.csr_array) -> sparse.csr_array:
+    own = copy(matrix)  # it shares the indices
+    own.data = np.abs(matrix.data)
+    return own
+
+
+def _error(system: System, found: Refined, locked: Floats, limit: float, redundant: bool) -> Floats:
+    """The last correction, or round-off: in the members' directions, and in what is no matter of equilibrium."""
+    rounded = limit * largest(found.forces) + _EPS * locked
+    return np.maximum(found.change, rounded + (round_off_in(system.k, system.A, found.q) if redundant else 0))
 
 
 def _idle_springs(A: sparse.csr_array, count: int) -> int:
@@ -79,7 +92,8 @@ def solve_linear(structure: Structure) -> Solution:
     A = B @ T
     as_lengths = A if R is None else R @ A  # for the tests of rank
     start = np.zeros(structure.e0.shape)
-    if structure.u0.any() or structure.e0.any():
+    settles = structure.u0.any()
+    if settles or structure.e0.any():
         start = k @ (B @ structure.u0 - structure.e0)
     limit = limit_for(structure.points, structure.model.lengths)
     idle_springs = _idle_springs(A, len(structure.supports.springs.slots))
@@ -113,17 +127,17 @@ def solve_linear(structure: Structure) -> Solution:
     locked, indeterminacy = largest(start), int(A.shape[0] - idle_springs - A.shape[1])
     indeterminacy += structure.ties.surplus if structure.ties else 0
     displacements = system.displacements(found, loads, locked)
-    if structure.u0.any():
+    if settles:
         displacements += structure.u0
     moving = np.flatnonzero(reach > 1e-6 * reach.max())
     return Solution(
         displacements=displacements,
         forces=structure.completed(np.ascontiguousarray(found.forces), f),
         locked=locked,
-        error=_error(system, found, locked, indeterminacy > 0),
+        error=_error(system, found, locked, limit, indeterminacy > 0),
         indeterminacy=indeterminacy,
         mechanisms=mechanisms.count,
         moving=moving[np.argsort(-reach[moving], kind="stable")],
-        weak=np.unique(local.weak_owner // 2),
+        weak=distinct(local.weak_owner // 2),
         system=system,
     )

@@ -21,15 +21,15 @@ class Loading:
 
     def _at_joints(self, columns: tuple[str, ...]) -> Floats:
         loads = self.model["loads"]
-        rows = np.flatnonzero((loads["node"] >= 0) & loads.given(*columns))
+        rows = ((loads["node"] >= 0) & loads.given(*columns)).nonzero()[0]
         slots = SLOTS * self.joint_of_node[loads["node"][rows], None] + np.arange(SLOTS)
         shape = (SLOTS * self.joint_count, len(self.model.case_ids))
-        return by_case(slots, self.model.case_of_load[rows], loads.stack(columns)[rows], shape)
+        return by_case(slots, self.model.case_of_load[rows], loads.stack(columns).take(rows, axis=0), shape)
 
     @cached_property
     def on_joints(self) -> Floats:
         forces, loads = self._at_joints(FORCES), self.model["loads"]
-        for row in np.flatnonzero(loads["lane"] >= 0):
+        for row in loads.given("lane").nonzero()[0]:
             nodes = np.array(self.model["lanes"]["nodes"][loads["lane"][row]])
             gaps = np.linalg.norm(np.diff(self.model.points[nodes], axis=0), axis=1)
             weights = loads["w"][row] * np.convolve(gaps, [0.5, 0.5])
@@ -41,6 +41,18 @@ class Loading:
     def settlements(self) -> Floats:
         return self._at_joints(SETTLEMENTS)
 
+    @property
+    def settles(self) -> bool:
+        return self.model["loads"].has(*SETTLEMENTS)
+
+    @cached_property
+    def is_on_members(self) -> bool:
+        return self.model["loads"].has("member", "group", "self_weight")
+
+    @property
+    def may_turn_joints(self) -> bool:
+        return self.is_on_members or self.model["loads"].has(*FORCES[3:], *SETTLEMENTS[3:])
+
     @cached_property
     def on_members(self) -> MemberLoads:
         return member_loads(self.model)
@@ -48,19 +60,23 @@ class Loading:
     def directions(self, supports: Supports) -> tuple[Ints, Floats]:
         """Every load that has a direction: its row, and a vector of six components."""
         loads = self.model["loads"]
-        weight = -loads.stack(("self_weight", "w")).sum(axis=1, keepdims=True) * self.model.up_vector
-        settled = loads.stack(SETTLEMENTS)
-        for row in np.flatnonzero(settled.any(axis=1)):  # only the part that a support holds counts
-            held = supports.directions[supports.joints == self.joint_of_node[loads["node"][row]]]
-            settled[row] = np.linalg.pinv(held) @ held @ settled[row]
-        on_nodes = loads.stack(FORCES) * (loads["node"] >= 0)[:, None]
-        rows = [np.tile(np.arange(len(loads)), 3)]
-        vectors = [on_nodes, settled, np.hstack([weight, np.zeros_like(weight)])]
-        if len(self.model.member_loads[0]):
+        every = np.arange(len(loads))
+        rows, vectors = [every], [loads.stack(FORCES) * (loads["node"] >= 0)[:, None]]
+        if loads.has(*SETTLEMENTS):
+            settled = loads.stack(SETTLEMENTS)
+            for row in np.flatnonzero(settled.any(axis=1)):  # only the part that a support holds counts
+                held = supports.directions[supports.joints == self.joint_of_node[loads["node"][row]]]
+                settled[row] = np.linalg.pinv(held) @ held @ settled[row]
+            rows.append(every)
+            vectors.append(settled)
+        if loads.has("self_weight", "w"):
+            rows.append(every)
+            vectors.append(np.outer(-loads.stack(("self_weight", "w")).sum(axis=1), [*self.model.up_vector, 0, 0, 0]))
+        if loads.has("member", "group"):
             own = self.on_members.chosen(np.arange(len(self.model.member_loads[0])))  # self-weight comes after these
             rows.append(np.tile(own.row, 3))
             pairs = ((own.force, own.moment), (own.line_i, own.line_moment), (own.line_j, own.line_moment))
             vectors += [np.hstack(pair) for pair in pairs]
-        stacked = np.vstack(vectors)
-        acting = stacked.any(axis=1)
-        return np.concatenate(rows)[acting], stacked[acting]
+        stacked = np.concatenate(vectors)
+        acting = (np.abs(stacked) @ np.ones(SLOTS)).nonzero()[0]
+        return np.concatenate(rows)[acting], stacked.take(acting, axis=0)

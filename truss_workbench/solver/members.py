@@ -3,6 +3,7 @@
 Every joint has six slots, numbered 6·joint + (x, y, z, rx, ry, rz). A kind fills those that it uses.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -10,8 +11,9 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
+from ..model.checked import lengths_of
 from ..model.columns import Floats, Ints
-from .member_loads import MemberLoads as MemberLoads
+from .member_loads import MemberLoads
 
 SLOTS = 6
 
@@ -24,7 +26,9 @@ def slots_of(joints: Ints, first: int = 0) -> Ints:
 def by_case(slots: Ints, cases: Ints, values: Floats, shape: tuple[int, int]) -> Floats:
     """Values summed into an array of a row for each slot and a column for each case."""
     flat = (slots * shape[1] + cases.reshape(-1, *[1] * (slots.ndim - 1))).ravel()
-    return np.bincount(flat, values.ravel(), shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
+    sums = np.zeros(shape)
+    np.add.at(sums.reshape(-1), flat, values.ravel())
+    return sums
 
 
 class Rows(Protocol):
@@ -74,7 +78,7 @@ def diagonal(values: Floats) -> sparse.csr_array:
 
 
 def _rows_of_equal_length(values: Floats, slots: Ints, joint_count: int) -> sparse.csr_array:
-    count, width = len(values), int(np.prod(values.shape[1:]))
+    count, width = len(values), math.prod(values.shape[1:])
     parts = (values.ravel(), slots.ravel(), width * np.arange(count + 1))
     return sparse.csr_array(parts, shape=(count, SLOTS * joint_count))
 
@@ -90,15 +94,18 @@ class Bars(OneRowEach):
 
     @cached_property
     def lengths(self) -> Floats:
-        return np.asarray(np.linalg.norm(self.spans, axis=1))
+        return lengths_of(self.spans)
 
     @property
     def turning_joints(self) -> Ints:
         return np.empty(0, np.intp)
 
     def compatibility(self, joint_count: int) -> sparse.csr_array:
-        c = self.spans / self.lengths[:, None]
-        return _rows_of_equal_length(np.stack([-c, c], axis=1), slots_of(self.ends), joint_count)
+        values, slots = np.empty((len(self.k), 2, 3)), np.empty((len(self.k), 2, 3), np.intp)
+        for axis in range(3):  # numpy is slow along so short an axis
+            np.negative(np.divide(self.spans[:, axis], self.lengths, values[:, 1, axis]), values[:, 0, axis])
+            np.add(SLOTS * self.ends.ravel(), axis, slots.reshape(-1, 3)[:, axis])
+        return _rows_of_equal_length(values, slots, joint_count)
 
     def load_effects(self, loads: MemberLoads, joint_count: int, case_count: int) -> tuple[Floats, Floats]:
         """Loads along a bar go to its ends by the lever rule."""

@@ -40,9 +40,13 @@ def _arranged(values: Floats) -> Floats:
 
 def largest(values: Floats) -> Floats:
     """The largest magnitude in each column."""
-    if values.ndim == 2 and values.shape[1] > _FEW:
-        return np.asarray(np.maximum(values.max(axis=0, initial=0), -values.min(axis=0, initial=0)) + 0.0)
-    return np.asarray(np.abs(values, order="F").max(axis=0, initial=0))
+    if values.ndim < 2 or values.shape[1] <= _FEW:
+        return np.asarray(np.abs(values, order="F").max(axis=0, initial=0))
+    if values.flags.c_contiguous and (whole := len(values) // 256 * 256):  # long rows are quicker
+        wide = values[:whole].reshape(-1, 32 * values.shape[1])
+        ends = (wide.max(axis=0).reshape(32, -1), wide.min(axis=0).reshape(32, -1), values[whole:])
+        values = np.concatenate(ends)
+    return np.asarray(np.abs(values).max(axis=0, initial=0))
 
 
 def _times(matrix: sparse.csr_array, values: Floats) -> Floats:

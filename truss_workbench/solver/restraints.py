@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -11,6 +12,9 @@ from ..model.columns import Columns, Floats, Ints, Mask
 from ..model.schema import DIRECTIONS, SPRINGS
 from .members import SLOTS, SupportSprings
 
+_PLACES = {way: place for place, way in enumerate(DIRECTIONS)}
+_UNIT_VECTORS = np.eye(SLOTS)
+
 
 @dataclass(frozen=True)
 class OneWaySupports:
@@ -19,6 +23,16 @@ class OneWaySupports:
     joints: Ints
     normals: Floats
     gaps: Floats
+
+
+def _springs(table: Columns, joints: Ints, fixed: Ints) -> SupportSprings:
+    """Those in one slot add up, and those in a fixed slot do nothing."""
+    stiffness = table.stack(SPRINGS)
+    row, way = np.nonzero(stiffness)
+    slots, place = np.unique(SLOTS * joints[row] + way, return_inverse=True)
+    summed = np.bincount(place, stiffness[row, way], len(slots)).astype(float)
+    acting = ~np.isin(slots, fixed)
+    return SupportSprings(slots[acting], summed[acting])
 
 
 @dataclass(frozen=True)
@@ -34,36 +48,27 @@ class Supports:
     @classmethod
     def from_table(cls, table: Columns, joint_of_node: Ints) -> "Supports":
         at = joint_of_node[table["node"]]
-        fixed = np.unique(
-            [
-                SLOTS * joint + DIRECTIONS.index(way)
-                for joint, fix in zip(at, table["fix"], strict=True)
-                for way in fix or ()
-            ]
-        ).astype(np.intp)
-        rolling = np.flatnonzero(table.given("normal"))
-        normals = np.array([[*table["normal"][row], 0, 0, 0] for row in rolling], float).reshape(-1, SLOTS)
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        lifts = table.holds("one_way", True)[rolling]
-        one_way = OneWaySupports(at[rolling[lifts]], normals[lifts, :3], table.stack(("gap",))[rolling[lifts], 0])
-        rolling, normals = rolling[~lifts], normals[~lifts]
+        slots = {
+            SLOTS * joint + _PLACES[way]
+            for joint, fix in zip(at.tolist(), table["fix"], strict=True)
+            for way in fix or ()
+        }
+        fixed = np.array(sorted(slots), np.intp)
+        joints, directions, none = fixed // SLOTS, _UNIT_VECTORS.take(fixed % SLOTS, axis=0), fixed[:0]
+        one_way = OneWaySupports(none, np.empty((0, 3)), np.empty(0))
+        if table.has("normal"):
+            rolling = np.flatnonzero(table.given("normal"))
+            normals = np.array([[*table["normal"][row], 0, 0, 0] for row in rolling], float)
+            normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+            lifts = table.holds("one_way", True)[rolling]
+            one_way = OneWaySupports(at[rolling[lifts]], normals[lifts, :3], table.stack(("gap",))[rolling[lifts], 0])
+            joints, directions = np.append(joints, at[rolling[~lifts]]), np.vstack([directions, normals[~lifts]])
+        springs = _springs(table, at, fixed) if table.has(*SPRINGS) else SupportSprings(none, np.empty(0))
+        return cls(joints, directions, np.arange(len(fixed), len(joints)), springs, one_way)
 
-        stiffness = table.stack(SPRINGS)
-        row, way = np.nonzero(stiffness)
-        slots, place = np.unique(SLOTS * at[row] + way, return_inverse=True)
-        summed = np.bincount(place, stiffness[row, way], len(slots)).astype(float)
-        acting = ~np.isin(slots, fixed)
-        return cls(
-            np.concatenate([fixed // SLOTS, at[rolling]]),
-            np.vstack([np.eye(SLOTS)[fixed % SLOTS], normals]),
-            len(fixed) + np.arange(len(rolling)),
-            SupportSprings(slots[acting], summed[acting]),
-            one_way,
-        )
-
-    @property
+    @cached_property
     def supported(self) -> Ints:
-        return np.unique(np.concatenate([self.joints, self.springs.slots // SLOTS, self.one_way.joints]))
+        return np.bincount(np.concatenate([self.joints, self.springs.slots // SLOTS, self.one_way.joints])).nonzero()[0]
 
     def rows(self, joint_count: int) -> sparse.csr_array:
         """Their part of C."""
@@ -125,7 +130,7 @@ def eliminate(constraints: sparse.csr_array, tolerance: float) -> Elimination:
     constraints = constraints.copy()
     constraints.eliminate_zeros()
     height, width = constraints.shape
-    untouched = np.setdiff1d(np.arange(width), constraints.indices)
+    untouched = np.flatnonzero(np.bincount(constraints.indices, minlength=width) == 0)
     free = [(np.ones(len(untouched)), untouched, np.arange(len(untouched)))]
     inverse = [(np.empty(0), np.empty(0, np.intp), np.empty(0, np.intp))]
     origin = [untouched]

@@ -1,28 +1,26 @@
 """A checked model as matrices in SI."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from ..geometry.frame import SPACE, Frame, frame_of_points
+from ..geometry.frame import Frame, frame_of_points
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints, Mask
 from ..model.errors import InputError
 from ..model.units import LENGTH
 from .beams import Beams
-from .bending import ROW_NAMES, Bending, bending_of, rigid_parts
-from .freedoms import choose_frame, freedoms, skew_directions
+from .bending import ROW_NAMES, rigid_parts
+from .freedoms import frames_of, freedoms, restrain
+from .kinds import members_by_row, pinned_kinds
 from .loading import Loading
-from .members import SLOTS, Bars, MemberKind, Rows, diagonal
-from .pulleys import PulleyCables
-from .restraints import Elimination, Supports, eliminate
-from .tie_faults import tie_faults
-from .ties import Ties, tie
-
-MOST_STIFF_ROWS = 3000  # they are eliminated as a dense block
+from .members import SLOTS, MemberKind, Rows, diagonal
+from .restraints import Supports
+from .stiff_rows import has_stiff_parts, tied
+from .ties import Ties
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,7 @@ class Structure:
     @cached_property
     def member_of_row(self) -> Ints:
         """For each row of B but the last ones, which are the supports' springs."""
-        return np.concatenate([np.empty(0, np.intp), *(_members_by_row(kind) for kind in self.kinds)])
+        return np.concatenate([np.empty(0, np.intp), *map(members_by_row, self.kinds)])
 
     @cached_property
     def name_of_row(self) -> list[str]:
@@ -93,7 +91,7 @@ class Structure:
         """Each kind of member with its rows of s."""
         start = 0
         for kind in self.kinds:
-            count = len(_members_by_row(kind))
+            count = len(members_by_row(kind))
             yield kind, forces[start : start + count]
             start += count
 
@@ -106,92 +104,74 @@ class Structure:
         whole[self.ties.rows] = self.ties.multipliers(f - self.B.T @ whole)[: len(self.ties.rows)]
         return whole
 
+    def unbalanced(self, forces: Floats, f: Floats) -> Floats:
+        """Bᵀ s - f, by slot: what is left to the fixed and inclined supports."""
+        left = self.B.T @ forces
+        left -= f
+        return np.asarray(left)
+
     def reactions(self, forces: Floats, f: Floats | None = None) -> Floats:
         """What the supports, springs included, apply to each slot, under the cases' loads or under f."""
-        of_members = len(forces) - len(self.supports.springs.slots)
-        unbalanced = self.G @ (self.G.T @ (self.B.T @ forces - (self.f if f is None else f)))
+        unbalanced = self.unbalanced(forces, self.f if f is None else f)
+        reactions = np.zeros(unbalanced.shape)
+        reactions[self._supported_slots] = self.at_supports(forces, unbalanced)
+        return reactions
+
+    def at_supports(self, forces: Floats, unbalanced: Floats) -> Floats:
+        """The reactions in the slots of the supported joints alone."""
+        slots, springs = self._supported_slots, self.supports.springs.slots
         if self.ties is None:
-            reactions = unbalanced - self.T @ (self.T.T @ unbalanced)
+            own = unbalanced.take(slots, axis=0)
+            reactions = _projected(self.G, slots, own) - _projected(self.T, slots, own)
         else:
             stiff = len(self.ties.rows)
-            reactions = self.ties.C[stiff:].T @ self.ties.multipliers(unbalanced)[stiff:]
-        reactions -= self.G @ (self.G.T @ (self.B[of_members:].T @ forces[of_members:]))
+            held = self.ties.multipliers(self.G @ (self.G.T @ unbalanced))[stiff:]
+            reactions = (self.ties.C[stiff:].T @ held)[slots]
+        if len(springs):
+            pulls = self.B[-len(springs) :][:, slots].T @ forces[-len(springs) :]
+            reactions -= _projected(self.G, slots, pulls)
         return np.asarray(reactions)
 
-
-def _members_by_row(kind: MemberKind) -> Ints:
-    return kind.members[np.nonzero(kind.kept)[0]] if isinstance(kind, Beams) else kind.members
-
-
-def _pinned_kinds(model: Checked, points: Floats, joint_of_node: Ints) -> list[MemberKind]:
-    ends = joint_of_node[model.ends]
-    spans = points[ends[:, 1]] - points[ends[:, 0]]
-    k = np.where(model.is_spring, model["members"]["k"], model.of_material("E") * model.areas / model.lengths)
-    over_pulleys = model["members"].given("via")
-    bars, cables = np.flatnonzero(~over_pulleys & ~model.is_beam), np.flatnonzero(over_pulleys)
-    kinds: list[MemberKind] = [Bars(bars, ends[bars], spans[bars], k[bars])]
-    if len(cables):
-        cable, legs = model.cable_legs
-        legs = joint_of_node[legs]
-        leg_spans = points[legs[:, 1]] - points[legs[:, 0]]
-        kinds.append(PulleyCables(cables, np.searchsorted(cables, cable), legs, leg_spans, k[cables]))
-    return kinds
+    @cached_property
+    def _supported_slots(self) -> Ints:
+        return (SLOTS * self.supports.supported[:, None] + np.arange(SLOTS)).ravel()
 
 
-def _along_diagonal(blocks: list[sparse.csr_array]) -> sparse.csr_array:
-    filled = [block for block in blocks if block.shape[0]] or blocks[:1]
-    return filled[0] if len(filled) == 1 else sparse.csr_array(sparse.block_diag(filled, format="csr"))
+def _projected(basis: sparse.csr_array, rows: Ints, values: Floats) -> Floats:
+    """M Mᵀ values, where M is these rows of the basis."""
+    starts, stops = basis.indptr.take(rows), basis.indptr.take(rows + 1)
+    if len(basis.data) == basis.shape[1]:  # each column is one slot
+        return values * (stops > starts)[:, None]
+    own = basis[rows]
+    return np.asarray((own @ own.T) @ values)
 
 
-def _frames(
-    model: Checked, drawn: Frame, pushes: Floats, supports: Supports, across: bool
-) -> tuple[Frame, Frame, Bending | None]:
-    """As `choose_frame`, with the beams. A direction stays free if traffic or a skew support may push along it."""
-    if len(model["lanes"]):
-        pushes = np.vstack([pushes, np.append(model.up_vector, np.zeros(3))])
-    if drawn.dimension == 1 and (model.is_beam.any() or len(model["rigid"])):
-        pushes = np.vstack([pushes, skew_directions(drawn, supports)])
-    if across and drawn.dimension == 1 and not drawn.leaves(pushes).any():
-        pushes = np.vstack([pushes, np.append(drawn.axes[1], np.zeros(3))])
-    frame, flat = choose_frame(drawn, pushes, supports, model.up_vector)
-    if not model.is_beam.any():
-        return frame, flat, None
-    bending = bending_of(model, frame)
-    return (SPACE, flat, bending_of(model, SPACE)) if bending.skew.any() else (frame, flat, bending)
+def _stacked(blocks: list[sparse.csr_array], along_diagonal: bool = False) -> sparse.csr_array:
+    if len(blocks) == 1:
+        return blocks[0]
+    return sparse.csr_array((sparse.block_diag if along_diagonal else sparse.vstack)(blocks, format="csr"))
 
 
-def _tied(structure: Structure, bodies: list[Ints], slots: Ints, restrained: Elimination) -> Structure:
-    """With its rigid bodies and stiff rows. `restrained` is what the supports alone make of the freedoms G."""
-    model, members, G = structure.model, structure.member_of_row, structure.G
-    count = len(members)
-    stretches = np.array(structure.name_of_row, str) == "N"
-    inextensible = (model["members"].holds("inextensible", True) & ~rigid_parts(model)[0])[members] & stretches
-    rows = np.flatnonzero(inextensible | (structure.flexibility.diagonal()[:count] == 0))
-    if len(rows) > MOST_STIFF_ROWS:
-        raise InputError(
-            f"The inextensible members and rigid bars make {len(rows)} constraints, and {MOST_STIFF_ROWS} is the most."
-            " Let some deform, or name their nodes as a rigid body."
-        )
-    C = sparse.csr_array(sparse.vstack([structure.B[rows], (G @ restrained.held()).T]))
-    softness = np.zeros(C.shape[0])
-    softness[: len(rows)] = np.where(inextensible, (model.lengths / model.of_material("E") / model.areas)[members], 0)[
-        rows
-    ]
-    ties = tie(structure.points, G, slots, bodies, rows, C, softness, structure.typical_length)
-    wanted = np.vstack([structure.e0[rows], C[len(rows) :] @ structure.u0])
-    if faults := list(tie_faults(model, ties, structure.nodes, members, wanted)):
-        raise InputError(faults)
-    elastic = diagonal((~np.isin(np.arange(structure.B.shape[0]), rows)).astype(float))
-    k, flexibility = (sparse.csr_array(elastic @ matrix) for matrix in (structure.k, structure.flexibility))
-    return replace(
-        structure,
-        k=k,
-        flexibility=flexibility,
-        T=ties.free,
-        slot_of_freedom=ties.origin,
-        u0=ties.imposed(wanted),
-        ties=ties,
-    )
+def _used_nodes(model: Checked) -> Mask:
+    used = np.zeros(len(model.points) + 1, bool)  # the last takes the -1 of loads that are on no node
+    for nodes in (model.ends, model.cable_legs[1], model["supports"]["node"], model["loads"]["node"]):
+        used[nodes] = True
+    for nodes in (*model["lanes"]["nodes"], *model["rigid"]["nodes"]):
+        used[nodes] = True
+    return used[:-1]
+
+
+def _load_effects(loading: Loading, parts: list[Rows], rows: int) -> tuple[Floats, Floats]:
+    """f and e0."""
+    f = loading.on_joints
+    if not loading.is_on_members:
+        return f, np.zeros((rows, f.shape[1]))
+    free = []
+    for part in parts:
+        e0, on_joints = part.load_effects(loading.on_members, loading.joint_count, f.shape[1])
+        f = f + on_joints
+        free.append(e0)
+    return f, np.concatenate(free)
 
 
 def build(model: Checked, across: bool = False) -> Structure:
@@ -201,43 +181,41 @@ def build(model: Checked, across: bool = False) -> Structure:
     """
     if not len(model["members"]) and not len(model["supports"]):
         raise InputError("The model has no members. Add some.")
-    used = np.zeros(len(model.points) + 1, bool)  # the last takes the -1 of loads that are on no node
-    for nodes in (
-        model.ends,
-        model.cable_legs[1],
-        model["supports"]["node"],
-        model["loads"]["node"],
-        *model["lanes"]["nodes"],
-        *model["rigid"]["nodes"],
-    ):
-        used[nodes] = True
-    nodes, joint_of_node = np.flatnonzero(used[:-1]), np.cumsum(used[:-1]) - 1
-    count, ends, up = len(nodes), joint_of_node[model.ends], model.up_vector
+    used = _used_nodes(model)
+    nodes, joint_of_node = used.nonzero()[0], used.cumsum() - 1
+    count, ends, points = len(nodes), joint_of_node.take(model.ends), model.points.take(nodes, axis=0)
 
     supports = Supports.from_table(model["supports"], joint_of_node)
     loading = Loading(model, joint_of_node, count)
-    drawn = frame_of_points(model.points[nodes], model.lengths, up, model.units.bare_size(LENGTH))
+    drawn = frame_of_points(points, model.lengths, model.up_vector, model.units.bare_size(LENGTH))
     pushes = loading.directions(supports)[1]
-    frame, flat, bending = _frames(model, drawn, pushes, supports, across)
-    points = drawn.flatten(model.points[nodes])
+    frame, flat, bending = frames_of(model, drawn, pushes, supports, across)
+    points = drawn.flatten(points)
 
-    kinds = _pinned_kinds(model, points, joint_of_node)
+    kinds = pinned_kinds(model, points, ends, joint_of_node)
     if bending is not None:
         beams = Beams.in_frame(bending, ends[bending.members], frame, twisted=bool(pushes[:, 3:].any()))
         if faults := list(beams.lacking(model, loading.on_members, frame.dimension)):
             raise InputError(faults)
         kinds.append(beams)
+    parts: list[Rows] = [kind for kind in kinds if len(kind.members)]
+    if len(supports.springs.slots) or not parts:
+        parts.append(supports.springs)
+    B = _stacked([part.compatibility(count) for part in parts])
+    f, e0 = _load_effects(loading, parts, B.shape[0])
+    settlements = loading.settlements if loading.settles else None
+
     bodies = [joint_of_node[own] for own in rigid_parts(model)[1]]
-    parts: list[Rows] = [*kinds, supports.springs]
-    effects = [part.load_effects(loading.on_members, count, len(model.case_ids)) for part in parts]
-    f = loading.on_joints + sum(on_joints for _, on_joints in effects)
-    turned = (f != 0) | (loading.settlements != 0)
-    loaded_to_turn = np.flatnonzero(turned.reshape(count, SLOTS, f.shape[1])[:, 3:].any(axis=(1, 2)))
-    turning = np.unique(np.concatenate([loaded_to_turn, *bodies, *(part.turning_joints for part in parts)]))
+    turns = np.zeros(count, bool)
+    for joints in (*bodies, *(part.turning_joints for part in parts)):
+        turns[joints] = True
+    for loads in (f, settlements) if loading.may_turn_joints else ():
+        if loads is not None:
+            turns |= loads.reshape(count, SLOTS, f.shape[1])[:, 3:].any(axis=(1, 2))
+    turning = turns.nonzero()[0]
 
     G, slots = freedoms(frame, supports, count, turning)
-    C = supports.rows(count)
-    restrained = eliminate(C @ G, 2 * frame.slack)
+    T, origin, u0 = restrain(G, frame, supports, settlements)
     structure = Structure(
         model=model,
         nodes=nodes,
@@ -248,20 +226,15 @@ def build(model: Checked, across: bool = False) -> Structure:
         kinds=tuple(kinds),
         supports=supports,
         loading=loading,
-        B=sparse.csr_array(sparse.vstack([part.compatibility(count) for part in parts], format="csr")),
-        k=_along_diagonal([part.stiffness() for part in parts]),
-        flexibility=_along_diagonal([part.flexibility() for part in parts]),
-        T=G @ restrained.free,
-        slot_of_freedom=slots[restrained.origin],
+        B=B,
+        k=_stacked([part.stiffness() for part in parts], along_diagonal=True),
+        flexibility=_stacked([part.flexibility() for part in parts], along_diagonal=True),
+        T=T,
+        slot_of_freedom=slots.take(origin),
         turning=turning,
         f=f,
-        e0=np.vstack([e0 for e0, _ in effects]),
-        u0=G @ (restrained.inverse @ (C @ loading.settlements)),
+        e0=e0,
+        u0=np.zeros(f.shape) if u0 is None else u0,
         G=G,
     )
-    stiff = (
-        len(model["rigid"])
-        or model["members"].holds("type", "rigid").any()
-        or model["members"].holds("inextensible", True).any()
-    )
-    return _tied(structure, bodies, slots, restrained) if stiff else structure
+    return tied(structure, bodies, slots) if has_stiff_parts(model) else structure
