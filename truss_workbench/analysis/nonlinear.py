@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model.checked import Checked
 from ..model.columns import Floats
+from ..solver.linear import round_off_in
 from ..solver.members import SLOTS
 from ..solver.nonlinear.equations import Equations, State
 from ..solver.nonlinear.equilibria import Equilibria, solve_columns
@@ -57,6 +58,7 @@ def statics_of(found: Equilibria) -> Statics:
     structure, reactions = equations.structure, _by_joint(found.reactions)
     supported, beams = structure.supports.supported, structure.beams
     of_beams = np.isin(equations.assembly.members[: equations.own], beams.members if beams else ())
+    rounded = round_off_in(structure.k, structure.B, found.displacements) / np.where(found.scale > 0, found.scale, 1)
     return (DeformedStatics if equations.assembly.pieces else Statics)(
         model=structure.model,
         nodes=structure.nodes,
@@ -73,6 +75,7 @@ def statics_of(found: Equilibria) -> Statics:
         strain_energy=found.energies[~of_beams].sum(axis=0),
         total_load=np.reshape([state.loads.f.reshape(-1, SLOTS)[:, :3].sum(axis=0) for state in found.states], (-1, 3)),
         imbalance=np.array([_imbalance(equations, *pair) for pair in zip(found.states, reactions, strict=True)]),
+        error=np.array([max(equations.errors(state)) for state in found.states]) + rounded,
         round_off=1e-9 * found.scale,
         warnings=[],
         slack_angle=structure.frame.slack,
@@ -100,6 +103,6 @@ def analyse_nonlinear(model: Checked, large: bool = False) -> Statics:
     statics = statics_of(found)
     if statics.has_beams:
         _add_spans(statics)
-    solution = replace(equations.as_built, displacements=found.displacements, forces=found.forces, error=None)
+    solution = replace(equations.as_built, displacements=found.displacements, forces=found.forces)
     statics.warnings.extend(nonlinear_cautions(found, statics, cautions(equations.structure, solution, statics)))
     return statics
