@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from ..model.columns import Floats, Ints
-from .members import SLOTS, Bars, MemberLoads, OneRowEach, by_case
+from .member_loads import MemberLoads
+from .members import SLOTS, Bars, OneRowEach, by_case
 
 
 @dataclass(frozen=True)
