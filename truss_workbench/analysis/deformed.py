@@ -54,8 +54,7 @@ def deformed_diagrams(equations: Equations, state: State) -> Diagrams:
     assert pieces
     moved, weights = state.u.reshape(-1, SLOTS), state.loads.weights
     bending = replace(pieces.beams.bending, axes=_turned_axes(pieces, moved))
-    forces = pieces.end_forces(state.forces[equations.assembly.of_pieces], weights)
-    own = diagrams_of(model, bending, forces, pieces.loads, weights)
+    own = diagrams_of(model, bending, equations.piece_forces(state), pieces.loads, weights)
     piece, sag = own.principal.beam, own.sag.terms.copy()
     beam, lengths = pieces.beam[piece], bending.lengths[piece]
     terms = _on_bent_axis(own.principal, bending.axes[piece] @ sag)

@@ -16,7 +16,7 @@ from ..solver.nonlinear.arc import Follower, Point
 from ..solver.nonlinear.equations import Equations, Loads, State
 from ..solver.nonlinear.equilibria import Equilibria, loads_of
 from ..solver.nonlinear.loading import Lost, first_point, load, lost_at
-from ..solver.nonlinear.newton import Diverged, settle
+from ..solver.nonlinear.newton import Diverged
 from .lost_equilibrium import culprits, explain_loss
 from .nonlinear import equations_of
 from .nonlinear_cautions import about_laws, about_turns, turns_beyond_theory
@@ -129,9 +129,7 @@ def _unloading(path: Path, course: Course, growing: Loads) -> Iterator[Point]:
     state = equations.committed(top.state)
     falling = equations.rest.loads.plus(-top.factor, growing)
     follower = Follower(equations, state.loads, falling, course.bend)
-    # A first small step tells the members that flow from those that unload.
-    start = follower.point(1e-4, settle(equations, equations.moved(state, loads=state.loads.plus(1e-4, falling))))
-    for point in follower.follow(start, goal=1.0, first=0.1):
+    for point in follower.follow(follower.point(0.0, state), goal=1.0, first=0.1):
         yield replace(point, factor=top.factor * (1 - point.factor))
 
 

@@ -1,4 +1,7 @@
-"""Following a path of equilibrium by its arc length, through limit points and past bifurcations."""
+"""Following a path of equilibrium by its arc length: through limit points, past bifurcations and round corners.
+
+It has a corner wherever a row passes one in its law: a cable goes slack, a gap closes, a bar yields or unloads.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -16,6 +19,7 @@ from .tangent import Factor
 _MOST_ITERATIONS = 20
 _LARGEST_TURN = 0.15  # rad in one step
 _LEVEL = 1e-6  # the slope of the path, beside its secant, at which it has reached a limit
+_AT_CORNER = 1e-7  # of the largest force
 
 
 @dataclass(frozen=True)
@@ -23,8 +27,9 @@ class Point:
     """An equilibrium on the path."""
 
     factor: float
-    state: State
+    state: State  # at a corner, with the slopes that hold beyond it
     rate: Floats  # du/dλ
+    straining: Floats  # the same of each row's deformation, less its set
     sense: float  # 1 where the load factor rises along the path, else -1
     tangent: Factor | None  # dropped once the path has moved on
     unstable: int  # the number of ways in which it would leave this state if the load were held
@@ -44,20 +49,28 @@ class Follower:
         self.equations, self.held, self.growing, self.bend = equations, held, growing, bend
         self._psi = 1.0
 
-    def _rate(self, state: State, tangent: Factor, forces: Floats) -> Floats:
-        equations, growing = self.equations, self.growing
+    def _push(self, state: State, forces: Floats) -> Floats:
+        """What a unit of load factor would put out of balance if no free joint moved."""
+        equations, growing, B = self.equations, self.growing, self.equations.B_at(state)
         push = growing.f
         if growing.e0.any() or growing.u0.any():
-            B = equations.B_at(state)
             push = push - B.T @ (equations.resistance.tangent(state.slopes) @ (B @ growing.u0 - growing.e0))
-            if state.shape and growing.u0.any():
-                push = push - state.shape.geometric(forces) @ growing.u0
-        return np.asarray(equations.T @ tangent.solve(equations.Tt @ push) + growing.u0)
+        return push - state.shape.geometric(forces) @ growing.u0 if state.shape and growing.u0.any() else push
+
+    def _rates(self, state: State, tangent: Factor) -> tuple[Floats, Floats]:
+        equations, growing, B = self.equations, self.growing, self.equations.B_at(state)
+        push, stiff, given = self._push(state, state.forces), equations.stiff, np.zeros(B.shape[0])
+        # What the stiff rows give is taken back twice. An even number keeps the sign that goes with the inertia.
+        for repeat in range(3 if len(stiff) else 1):
+            loads = push - B.T @ (state.slopes * given) if repeat else push
+            rate = equations.T @ tangent.solve(equations.Tt @ loads) + growing.u0
+            straining = B @ rate - growing.e0 + given
+            given[stiff] = (straining * (state.slopes != 0))[stiff]
+        return rate, straining
 
     def point(self, factor: float, state: State, before: Point | None = None) -> Point:
         tangent = self.equations.factor_at(state)
-        rate = self._rate(state, tangent, state.forces)
-        point = Point(factor, state, rate, 1.0, tangent, tangent.negative)
+        point = Point(factor, state, *self._rates(state, tangent), 1.0, tangent, tangent.negative)
         backward = before is not None and self._direction(point) @ self._chord(before, point) < 0
         return replace(point, sense=-1.0) if backward else point
 
@@ -77,36 +90,86 @@ class Follower:
         normal, lean = direction[:-1] * equations.reach, direction[-1] * self._psi
         change = length * direction[-1] / self._psi if factor is None else factor - start.factor
         state, at, motion = equations.committed(start.state), start.factor, change * start.rate
-        progress, tangent, rate = Progress(equations, 1e-10), start.tangent, start.rate
+        progress, tangent, rate = Progress(equations, 1e-10), None, start.rate
+        foreseen = equations.resistance.respond(state.strained + change * start.straining)[0]
         with suppress(FloatingPointError), np.errstate(all="ignore"):
-            for count in range(_MOST_ITERATIONS):
-                at += change
-                linear = equations.B_at(state) @ motion - change * self.growing.e0
-                foreseen, slopes = equations.resistance.respond(state.strained + linear)[0], state.slopes
+            for _ in range(_MOST_ITERATIONS):
+                at, earlier = at + change, state
                 state = equations.moved(state, motion - change * self.growing.u0, self.held.plus(at, self.growing))
                 state = equations.tightened(state, foreseen)
                 if progress.converged(state):
                     return self.point(at if factor is None else factor, state, start)
                 if not np.isfinite(progress.error) or equations.turn(motion) > 1:
                     break
-                slow = progress.error > 0.1 * progress.earlier or not np.array_equal(slopes == 0, state.slopes == 0)
-                if tangent is None or not count or slow:
+                slow = progress.error > 0.1 * progress.earlier or self._kinked(earlier.slopes, state.slopes)
+                if tangent is None or slow:
                     tangent = equations.factorise(equations.tangent(state, foreseen))
-                    rate = self._rate(state, tangent, foreseen)
+                    rate = equations.T @ tangent.solve(equations.Tt @ self._push(state, foreseen)) + self.growing.u0
                 motion = equations.T @ tangent.solve(equations.Tt @ equations.unbalanced(state))
                 change = -float(normal @ motion / (normal @ rate + lean)) if factor is None else 0.0
                 motion = motion + change * rate
+                linear = equations.B_at(state) @ motion - change * self.growing.e0
+                foreseen = equations.resistance.respond(state.strained + linear)[0]
         raise Diverged(start.state, start.sense * start.rate)
 
     def _departure(self, start: Point, end: Point) -> float:
         chord = self._chord(start, end)
-        chord /= np.abs(chord).max()
+        chord /= np.abs(chord).max() or 1
         return float(max(np.abs(chord - self._direction(point)).max() for point in (start, end)))
 
-    def _kinked(self, start: Point, end: Point) -> bool:
-        """Whether some row has passed a corner of its law, where the path has one too."""
-        jump = np.abs(end.state.slopes - start.state.slopes)
-        return bool((jump > 0.02 * np.maximum(np.abs(end.state.slopes), np.abs(start.state.slopes))).any())
+    def _kinked(self, slopes: Floats, later: Floats) -> bool:
+        return bool(self.equations.resistance.kinked(slopes, later).any())
+
+    def _slopes_ahead(self, point: Point, change: float) -> Floats:
+        """Along the tangent, when the load factor has changed so much in the sense of the path."""
+        strained = self.equations.committed(point.state).strained
+        return self.equations.resistance.respond(strained + point.sense * change * point.straining)[1]
+
+    def _nudge(self, point: Point) -> float:
+        """A change of load factor within which a corner counts as reached."""
+        equations = self.equations
+        pace = np.abs(equations.resistance.initial * point.straining / equations.levers).max(initial=0)
+        return _AT_CORNER * (equations.force_scale(point.state) or equations.push(self.growing)) / (pace or 1.0)
+
+    def _next_corner(self, point: Point, length: float) -> float | None:
+        """How far along the tangent, if within this length."""
+        pace = abs(self._rise(point)) / self._psi
+        low, high = self._nudge(point), length * pace
+        if high <= low or not self._kinked(point.state.slopes, self._slopes_ahead(point, high)):
+            return None
+        for _ in range(36):
+            middle = (low + high) / 2
+            passed = self._kinked(point.state.slopes, self._slopes_ahead(point, middle))
+            low, high = (low, middle) if passed else (middle, high)
+        return low / pace
+
+    def _to_corner(self, point: Point, distance: float) -> Point:
+        """As near as it gets without passing it. Raises Diverged."""
+        ahead: float | None = distance
+        for _ in range(8):
+            if ahead is None or self._kinked(point.state.slopes, self._slopes_ahead(point, self._nudge(point))):
+                break
+            for part in (1 - 1e-9, 0.99, 0.7):
+                with suppress(Diverged):
+                    nearer = self.advance(point, part * ahead)
+                    if not self._kinked(point.state.slopes, nearer.state.slopes):
+                        break
+            else:
+                raise Diverged(point.state, point.sense * point.rate)
+            point, ahead = nearer, self._next_corner(nearer, ahead / 2)
+        return point
+
+    def _leaving(self, point: Point) -> Point:
+        """With the tangent beyond any corner that it stands at. The rows that pass theirs keep their direction."""
+        resistance = self.equations.resistance
+        for _ in range(12 * resistance.has_corners):
+            slopes = self._slopes_ahead(point, self._nudge(point))
+            if not (passing := resistance.kinked(point.state.slopes, slopes)).any():
+                break
+            turned = self.point(point.factor, replace(point.state, slopes=slopes))
+            kept = (resistance.initial * point.straining * turned.straining)[passing].sum()
+            point = replace(turned, sense=point.sense if kept >= 0 else -point.sense)
+        return point
 
     def _located(self, start: Point, end: Point, measure: Callable[[Point], float], tolerance: float) -> Point:
         """The point between two at which a measure changes sign."""
@@ -121,8 +184,8 @@ class Follower:
             return tried[distance][0]
 
         with suppress(Diverged):  # the tangent is singular there
-            brentq(value, 0, length, xtol=tolerance * length, maxiter=40, disp=False)
-        before = max(at for at, (found, _) in tried.items() if found * tried[0.0][0] > 0)
+            brentq(value, 0, length, xtol=tolerance * abs(length) or 1e-300, maxiter=40, disp=False)
+        before = max(at for at, (found, _) in tried.items() if found * tried[0.0][0] >= 0)
         after = min((at for at in tried if at > before), default=before)
         return tried[min(before, after, key=lambda at: abs(tried[at][0]))][1]
 
@@ -133,41 +196,46 @@ class Follower:
         return (self._rise(start) - _LEVEL) * (self._rise(end) - _LEVEL) < 0
 
     def _critical(self, start: Point, end: Point) -> Point | None:
+        """Between two points, which are the same equilibrium at a corner."""
+        at_corner = start.state.u is end.state.u
         if self._passes_limit(start, end):
-            tolerance = 1e-8 if self._kinked(start, end) else 1e-4  # the load is level at a smooth one
-            point = self._located(start, end, lambda point: self._rise(point) - _LEVEL, tolerance)
+            # The load is level at a smooth one.
+            tolerance = 1e-8 if self._kinked(start.state.slopes, end.state.slopes) else 1e-4
+            point = end if at_corner else self._located(start, end, lambda at: self._rise(at) - _LEVEL, tolerance)
             beyond = max(point, end, key=lambda point: np.abs(point.rate).max())
-            return replace(point, kind="limit", mode=beyond.sense * beyond.rate)
+            return replace(point, kind="limit", mode=beyond.sense * beyond.rate, tangent=None)
         if start.unstable == end.unstable:
             return None
 
         def eigenvalue(point: Point) -> float:
             return self._nearest_mode(point)[0] * (1 if point.unstable == start.unstable else -1)
 
-        point = self._located(start, end, eigenvalue, 1e-6)
-        return replace(point, kind="bifurcation", mode=self.equations.T @ self._nearest_mode(point)[1])
+        point = end if at_corner else self._located(start, end, eigenvalue, 1e-6)
+        return replace(point, kind="bifurcation", mode=self.equations.T @ self._nearest_mode(point)[1], tangent=None)
 
     def _step(self, start: Point, length: float, goal: float | None) -> tuple[Point, float]:
         """The next point, and a length for the step after it."""
-        rise, whole = self._rise(start), length
+        rise, corner = self._rise(start), None
         to_goal = (goal - start.factor) * self._psi / rise if goal is not None and rise > 0 else np.inf
-        for cuts in range(40):
-            length = min(length, to_goal)
-            try:
-                end = self.advance(start, length, goal if length == to_goal else None)
+        whole = length = min(length, to_goal)
+        for cuts in range(30):
+            departure, to_corner = 3 * self.bend, corner is not None and length <= corner
+            with suppress(Diverged):
+                if corner and to_corner:
+                    end, length, corner = self._to_corner(start, corner), corner, None
+                else:
+                    end = self.advance(start, length, goal if length == to_goal else None)
                 if goal is not None and end.factor > goal:
                     end = self.advance(start, length, goal)
-            except Diverged:
-                length /= 3
-                continue
-            departure, corner = self._departure(start, end), cuts >= 3 and self._kinked(start, end)
-            # More unstable modes than a limit point explains: it may have jumped to a neighbouring path.
-            doubtful = abs(end.unstable - start.unstable) != self._passes_limit(start, end) and cuts < 2
-            if corner and departure < 1.9:
-                return end, whole
-            if departure <= 2 * self.bend and not doubtful:
-                return end, length * min(self.bend / max(departure, 1e-9), 3.0)
-            length /= 3 if doubtful else min(max(departure / self.bend, 2), 4)
+                departure, kinked = self._departure(start, end), self._kinked(start.state.slopes, end.state.slopes)
+                # More unstable modes than a limit point explains: it may have jumped to a neighbouring path.
+                doubtful = abs(end.unstable - start.unstable) != self._passes_limit(start, end) and cuts < 2
+                if departure <= 2 * self.bend and not doubtful:
+                    return end, whole if to_corner else length * min(self.bend / max(departure, 1e-9), 3.0)
+                if kinked and cuts >= 5 and departure < 1.9:  # too many corners to take one by one
+                    return end, 10 * length
+            corner = None if to_corner else self._next_corner(start, length)
+            length /= min(max(departure / self.bend, 2), 4)
         raise Diverged(start.state, start.sense * start.rate)
 
     def follow(self, start: Point, goal: float | None = None, first: float = 1.0) -> Iterator[Point]:
@@ -175,20 +243,25 @@ class Follower:
 
         The first step tries to add `first` to the load factor.
         """
-        equations, origin, farthest, highest = self.equations, start, 0.0, 0.0
-        self._psi = float(np.abs(start.rate * equations.reach).max()) or 1e-6 * equations.size
+        equations, origin, farthest, highest = self.equations, start, 0.0, abs(start.factor)
+
+        def compliance(point: Point, secant: float) -> float:
+            """Where nothing moves, or only round-off does, the load factor leads."""
+            swung = np.abs(point.state.u * equations.reach).max() / highest if origin.factor else 0.0
+            return float(max(secant, 1e-3 * swung, 1e-3 * equations.push(self.growing) / equations.stiffest))
+
+        start = self._leaving(start)
+        self._psi = compliance(start, np.abs(start.rate * equations.reach).max())
         length = first * self._psi
         while goal is None or start.factor < goal:
             if equations.large:
-                length = min(
-                    length, _LARGEST_TURN / (equations.turn(self._direction(start)[:-1] / equations.reach) or 1e-300)
-                )
+                turn = equations.turn(self._direction(start)[:-1] / equations.reach)
+                length = min(length, _LARGEST_TURN / (turn or 1e-300))
             end, length = self._step(start, length, goal)
             if critical := self._critical(start, end):
-                yield replace(critical, tangent=None)
-            yield replace(end, tangent=None)
-            start = end
+                yield critical
+            start = end if end.factor == goal else self._leaving(end)
+            yield self._critical(end, start) or replace(start, tangent=None)
             farthest = max(farthest, float(np.abs(self._chord(origin, end)[:-1]).max()))
-            highest = max(highest, abs(end.factor - origin.factor))
-            if farthest > 1e-12 * equations.size and highest:
-                self._psi = farthest / highest
+            highest = max(highest, abs(end.factor))
+            self._psi = compliance(end, farthest / highest) if highest else self._psi

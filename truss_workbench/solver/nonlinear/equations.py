@@ -77,7 +77,7 @@ class Equations:
         at_slots = structure.B.power(2).T @ structure.k.diagonal() / self.reach[: self.slots] ** 2
         by_loads = float(np.abs(assembly.f / self.reach[:, None]).max(initial=0)) / self.typical_length
         self.stiffest = max(float(at_slots.max(initial=0)), by_loads) or 1.0
-        self.resistance, self._stiff = self._resistance(), np.flatnonzero(assembly.stiff)
+        self.resistance, self.stiff = self._resistance(), np.flatnonzero(assembly.stiff)
         self._plain = np.where(assembly.stiff > 0, self.stiffest * self.levers**2, self.resistance.initial)
         self.softest = float((self._plain / self.levers**2).min(initial=self.stiffest))
 
@@ -163,7 +163,7 @@ class Equations:
     def _state(self, loads: Loads, u: Floats, deformations: Floats, set: Floats, spent: Floats) -> State:
         shape = self.kinematics.at(u) if self.kinematics else None
         if shape:
-            deformations, stiff = shape.e + self._offsets - loads.e0, self._stiff
+            deformations, stiff = shape.e + self._offsets - loads.e0, self.stiff
             # Round-off in a stiff row would count as a large force.
             deformations[stiff] *= np.abs(deformations * self.levers)[stiff] > 1e-14 * np.abs(u * self.reach).max()
         return State(loads, u, deformations, set, spent, *self.resistance.respond(deformations - set), shape)
@@ -183,8 +183,8 @@ class Equations:
     def tightened(self, state: State, forces: Floats) -> State:
         """The stiff rows carry these forces with no deformation."""
         set = state.set.copy()
-        set[self._stiff] = -(forces / self.resistance.initial)[self._stiff]
-        return self._with_set(state, set, state.spent) if len(self._stiff) else state
+        set[self.stiff] = -(forces / self.resistance.initial)[self.stiff]
+        return self._with_set(state, set, state.spent) if len(self.stiff) else state
 
     def flowing(self, state: State) -> Mask:
         return self.resistance.plastic & (state.slopes == 0) & (state.forces != 0)
@@ -204,9 +204,20 @@ class Equations:
         """f - Bᵀ s, over the slots."""
         return np.asarray(state.loads.f - (state.shape.B.T if state.shape else self._Bt) @ state.forces)
 
+    def piece_forces(self, state: State) -> Floats:
+        """[piece, row]. The axial force of a bent piece has a part in the moments at its ends."""
+        pieces, bowing = self.assembly.pieces, self.kinematics and self.kinematics.bowing
+        assert pieces and bowing and state.shape
+        forces = bowing.on_chords(state.forces, state.shape.e)
+        return pieces.end_forces(forces[self.assembly.of_pieces], state.loads.weights)
+
     def force_scale(self, state: State) -> float:
         forces, loads = np.abs(state.forces / self.levers), np.abs(state.loads.f / self.reach)
         return max(float(forces.max(initial=0)), float(loads.max()), 1e-3 * self.locked(state.loads))
+
+    def push(self, loads: Loads) -> float:
+        """How large loads are, as a force."""
+        return max(float(np.abs(loads.f / self.reach).max()), self.locked(loads)) or 1.0
 
     def locked(self, loads: Loads) -> float:
         """The largest force from e0 and settlements if no joint moved."""
@@ -217,7 +228,7 @@ class Equations:
     def errors(self, state: State) -> tuple[float, float]:
         """The lack of equilibrium, and the force that the stiff rows still owe to deforming, over the largest force."""
         scale = self.force_scale(state) or 1.0
-        owed = ((state.forces + self.resistance.initial * state.set) / self.levers)[self._stiff]
+        owed = ((state.forces + self.resistance.initial * state.set) / self.levers)[self.stiff]
         residual = self.Tt @ self.unbalanced(state)
         return float(np.abs(residual).max(initial=0) / scale), float(np.abs(owed).max(initial=0) / scale)
 

@@ -58,9 +58,7 @@ class Equilibria:
         if pieces := assembly.pieces:
             rows = np.isin(assembly.members[: len(forces)], pieces.whole.members)
             for column, state in enumerate(self.states):
-                forces[rows, column] = pieces.of_whole(
-                    pieces.end_forces(state.forces[assembly.of_pieces], state.loads.weights)
-                )
+                forces[rows, column] = pieces.of_whole(self.equations.piece_forces(state))
         return assembly.supported.completed(forces, self._carried) if assembly.supported.ties else forces
 
     @cached_property

@@ -74,13 +74,16 @@ class Bowing:
     H: sparse.csr_array
     owners: sparse.csr_array
 
+    def on_chords(self, forces: Floats, e: Floats) -> Floats:
+        """The forces that do the same work on the deformations without the bowing."""
+        return np.asarray(forces + (self.owners.T @ forces) * (self.H @ e))
+
     def of(self, shape: Shape) -> Shape:
-        slopes = self.H @ shape.e
-        added = self.owners @ diagonal(slopes)
+        added = self.owners @ diagonal(self.H @ shape.e)
 
         def geometric(forces: Floats) -> sparse.csr_array:
-            axial = self.owners.T @ forces
-            return shape.geometric(forces + axial * slopes) + shape.B.T @ (diagonal(axial) @ self.H @ shape.B)
+            own = shape.B.T @ (diagonal(self.owners.T @ forces) @ self.H @ shape.B)
+            return shape.geometric(self.on_chords(forces, shape.e)) + own
 
         return Shape(shape.e + added @ shape.e / 2, shape.B + added @ shape.B, geometric)
 

@@ -98,8 +98,7 @@ def first_point(follower: Follower, start: State) -> Point:
     loose = equations.as_built.mechanisms or equations.resistance.side.any() or not start.slopes.all()
     if start.forces.any() or not loose:
         return follower.point(0.0, start)
-    push = max(np.abs(growing.f / equations.reach).max(), equations.locked(growing))
-    factor = min(_FIRST_STRAIN * equations.softest * equations.typical_length / (push or 1.0), 1e-2)
+    factor = min(_FIRST_STRAIN * equations.softest * equations.typical_length / equations.push(growing), 1e-2)
     try:
         state = settle(equations, equations.moved(start, loads=start.loads.plus(factor, growing)))
         return follower.point(factor, _out_of_balance_point(equations, state))

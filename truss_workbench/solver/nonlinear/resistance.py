@@ -34,12 +34,27 @@ class Resistance:
     def _coupling(self) -> sparse.csr_array:
         return sparse.csr_array(self.k - diagonal(self.initial))
 
-    @cached_property
-    def plastic(self) -> Mask:
+    def _following(self, *kinds: type) -> Mask:
         mask = np.zeros(len(self.side), bool)
         for rows, law in self.laws:
-            mask[rows] = isinstance(law, Plastic)
+            mask[rows] = isinstance(law, kinds)
         return mask
+
+    @cached_property
+    def plastic(self) -> Mask:
+        return self._following(Plastic)
+
+    @cached_property
+    def _tabled(self) -> Mask:
+        return self._following(Tabled)
+
+    @cached_property
+    def has_corners(self) -> bool:
+        return bool(self.side.any() or self.laws)
+
+    def kinked(self, slopes: Floats, later: Floats) -> Mask:
+        """The rows that have passed a corner between two sets of slopes."""
+        return np.where(self._tabled, slopes != later, (slopes == 0) != (later == 0))
 
     @property
     def softens(self) -> bool:
