@@ -20,6 +20,7 @@ from .diagrams import Diagrams
 from .lost_equilibrium import explain_loss
 from .nonlinear_cautions import nonlinear_cautions
 from .statics import Statics
+from .traffic.stepped import step_envelopes
 
 
 class DeformedStatics(Statics):
@@ -105,4 +106,5 @@ def analyse_nonlinear(model: Checked, large: bool = False) -> Statics:
         _add_spans(statics)
     solution = replace(equations.as_built, displacements=found.displacements, forces=found.forces)
     statics.warnings.extend(nonlinear_cautions(found, statics, cautions(equations.structure, solution, statics)))
+    step_envelopes(equations, statics)
     return statics
