@@ -76,7 +76,7 @@ def statics_of(found: Equilibria) -> Statics:
         strain_energy=found.energies[~of_beams].sum(axis=0),
         total_load=np.reshape([state.loads.f.reshape(-1, SLOTS)[:, :3].sum(axis=0) for state in found.states], (-1, 3)),
         imbalance=np.array([_imbalance(equations, *pair) for pair in zip(found.states, reactions, strict=True)]),
-        error=np.array([max(equations.errors(state)) for state in found.states]) + rounded,
+        error=np.array([equations.errors(state)[0] for state in found.states]) + rounded,
         round_off=1e-9 * found.scale,
         warnings=[],
         slack_angle=structure.frame.slack,

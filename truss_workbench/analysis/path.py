@@ -11,6 +11,7 @@ from ..model.columns import Floats, Ints
 from ..model.errors import Finding, InputError
 from ..model.progress import report
 from ..model.validation import doubts
+from ..solver.eigen import Eigenproblem, lowest_modes
 from ..solver.members import SLOTS
 from ..solver.nonlinear.arc import Follower, Point
 from ..solver.nonlinear.equations import Equations, Loads, State
@@ -25,7 +26,6 @@ MOST_POINTS = 400
 _POINTS_BEYOND = 40  # after the last limit point that was asked for
 _MOST_STRETCH, _MOST_SHORTENING = 0.25, 0.9
 _FARTHEST = 4 * np.pi  # as `Equations.turn` measures it
-_HIGHEST = 1e12  # buckling factor
 _PLATEAU = 1e-5  # of the secant stiffness
 
 
@@ -178,16 +178,13 @@ def _loads_of(equations: Equations, name: str | None) -> Loads:
 
 def _imperfection(perfect: Path, growing: Loads, number: int) -> Floats:
     """A mode of linear buckling, from the start of the path. Its largest displacement is +1."""
-    from ..solver.eigen import lowest_positive_modes
-
     equations, start = perfect.equations, perfect.points[0]
     state, B = start.state, equations.B_at(start.state)
     assert state.shape
     K = equations.tangent(state) + equations.least_stiffness * equations.mass_like
     rates = equations.tangent_k(state) @ (B @ start.rate - growing.e0)
     W = -(equations.Tt @ state.shape.geometric(rates) @ equations.T)
-    modes = lowest_positive_modes(K, W, equations.factorise(K).solve, number, _HIGHEST) if abs(W).max() else K[:, :0]
-    modes = [mode for mode in modes.T if _HIGHEST * (mode @ W @ mode) > mode @ K @ mode]
+    modes = lowest_modes(Eigenproblem.of(K, W, equations.factorise(K).solve), number)[1].T
     if number > len(modes):
         raise InputError(
             f"The imperfection needs buckling mode {number}, but {perfect.case} has {len(modes) or 'none'}."

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from ...model.columns import Floats
 from ...model.progress import report
 from .arc import Follower, Point
