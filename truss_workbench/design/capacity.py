@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ..analysis.diagrams import Diagrams, diagrams_of
-from ..analysis.nonlinear import equations_of, solve_whole
+from ..analysis.lost_equilibrium import explain_loss
+from ..analysis.nonlinear import DeformedStatics, equations_of, statics_of
 from ..analysis.static import analyse
 from ..analysis.statics import Statics
 from ..model.checked import Checked
@@ -17,6 +18,8 @@ from ..model.progress import listening, report
 from ..model.units import GRAVITY
 from ..model.validation import doubts
 from ..solver.members import SLOTS
+from ..solver.nonlinear.equilibria import solve_columns
+from ..solver.nonlinear.loading import Lost
 from ..solver.structure import build
 from .strengths import MODES, Acting, gap_warnings, limits_of, unknown_limits
 from .variants import known_loading, loadings_of
@@ -71,7 +74,7 @@ class Capacity:
 
 def weights_of(model: Checked, name: str | None) -> Floats:
     """The factor on each case. Traffic has none."""
-    return model.factors[:, model.result_ids.index(name)] if name in model.result_ids else 0 * model.factors[:, 0]
+    return model.factors[:, model.result_ids.index(name)] if name in model.result_ids else np.zeros(len(model.factors))
 
 
 def extremes_of(statics: Statics, name: str | None) -> Floats:
@@ -85,36 +88,36 @@ def extremes_of(statics: Statics, name: str | None) -> Floats:
     return np.tile(np.where(statics.unstressed(case), 0, statics.axial[case]), (2, 1))
 
 
+def _diagrams(statics: Statics, forces: Floats, weights: Floats) -> Diagrams | None:
+    return diagrams_of(statics.model, statics.bending, forces, statics.member_loads, weights) if len(forces) else None
+
+
 def _superposed(statics: Statics, case: str, hold: str | None) -> Growing:
     model, growing, held = statics.model, extremes_of(statics, case), extremes_of(statics, hold)
 
-    def diagrams(factor: float) -> Diagrams:
-        weights = factor * weights_of(model, case) + weights_of(model, hold)
-        forces = np.tensordot(weights, statics.beam_forces[: len(weights)], 1)
-        return diagrams_of(model, statics.bending, forces, statics.member_loads, weights)
-
     def acting(factor: float) -> Acting:
         low, high = held + factor * growing
-        return Acting.of(low, high, diagrams(factor) if statics.has_beams else None)
+        weights = factor * weights_of(model, case) + weights_of(model, hold)
+        forces = np.tensordot(weights, statics.beam_forces[: len(weights)], 1)
+        return Acting.of(low, high, _diagrams(statics, forces, weights))
 
     return acting
 
 
 def _solved_whole(model: Checked, case: str, hold: str | None) -> Growing:
     equations = equations_of(model, model.large)
-    structure = equations.structure
 
     def acting(factor: float) -> Acting:
         weights = factor * weights_of(model, case) + weights_of(model, hold)
-        with listening(None):
-            found = solve_whole(equations, weights[:, None], [case if factor else hold or case])
-        axial, diagrams = np.where(np.abs(found.axial) > 1e-9 * found.scale, found.axial, 0)[:, 0], None
-        for kind, rows in structure.by_kind(found.forces):
-            if (beams := structure.beams) is kind:
-                diagrams = diagrams_of(
-                    model, beams.bending, beams.spread(rows)[0], structure.loading.on_members, weights
-                )
-        return Acting.of(axial, axial, diagrams)
+        try:
+            with listening(None):
+                statics = statics_of(solve_columns(equations, weights[:, None]))
+        except Lost as lost:
+            raise explain_loss(equations, lost, case if factor else hold or case) from None
+        axial = np.where(statics.unstressed(0), 0, statics.axial[0])
+        if isinstance(statics, DeformedStatics):
+            return Acting.of(axial, axial, statics.diagrams(0))
+        return Acting.of(axial, axial, _diagrams(statics, statics.beam_forces[0], weights))
 
     return acting
 

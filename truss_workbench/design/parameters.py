@@ -18,6 +18,7 @@ from ..model.tables import Model
 from .panels import recognise, remade
 from .variants import changed, groups_to_size, with_areas
 
+CONSTRAINTS = "constraints/"  # before the name of a sketch's dimension
 MOST_VALUES = 1000
 
 _ROWS_NAMED_BY = {"materials": "id", "sections": "id", "nodes": "id", "members": "id", "traffic": "id"}
@@ -177,6 +178,8 @@ def parameter_of(model: Checked, name: str) -> Parameter:
         return Parameter(name, u.AREA, area, one_by_one(lambda area: with_areas(model, groups, {rest: area})))
     if first in _ROWS_NAMED_BY:
         return _cell(model, name)
+    if name.startswith(CONSTRAINTS):
+        raise InputError(f"{name} is a sketch's dimension, so it can be varied only in a FreeCAD document.")
     known = parameter_names(model)
     like = nearest(name, known)
     advice = f"Did you mean {like!r}?" if like else f"Name {listing(known)}, or a cell such as materials/steel/E."

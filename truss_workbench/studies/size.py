@@ -34,10 +34,12 @@ def _mass(model: Checked) -> str:
     return mass_text(float(model.masses.sum()), model.units)
 
 
-def _summary(sized: Sized) -> Iterator[tuple[str, str]]:
+def _summary(sized: Sized, applied: bool) -> Iterator[tuple[str, str]]:
     change = sized.after.masses.sum() / (sized.before.masses.sum() or np.nan) - 1
-    was = "as before" if abs(change) < 1e-9 else f"was {_mass(sized.before)}, {100 * change:+.0f} %"
-    yield "Mass of the members", _mass(sized.after) + f" ({was})" * (not np.isnan(change))
+    same = np.allclose(sized.after.areas, sized.before.areas, 1e-6, 0, equal_nan=True)
+    was = "as before" if same else f"was {_mass(sized.before)}, {100 * change:+.0f} %"
+    title = "Mass of the members" if applied or same else "Mass once it is applied"
+    yield title, _mass(sized.after) + f" ({was})" * (not np.isnan(change))
     chosen = sum(choice.row is not None for choice in sized.choices.values())
     yield "Sized", counting(chosen, "group") + f" of {len(sized.groups)}" * (chosen < len(sized.groups))
     if sized.check:
@@ -108,10 +110,10 @@ def _detail(sized: Sized, member: str) -> Detail | None:
     return Detail(f"Member {member}", [Facts(facts)])
 
 
-def study_of(sized: Sized) -> Study:
+def study_of(sized: Sized, applied: bool = False) -> Study:
     return Study(
         "Sizing",
-        list(_summary(sized)),
+        list(_summary(sized, applied)),
         warnings=[*sized.faults, *(each.message for each in sized.warnings)],
         pages=[Page("Groups", lambda: _page(sized))],
         views=[View.still("After", lambda: _scene(sized, True)), View.still("Before", lambda: _scene(sized, False))],

@@ -20,5 +20,5 @@ def run(args: argparse.Namespace) -> int:
     from ...present.sizing_results import sizing_result
     from ...studies.size import study_of
 
-    answer(args, sizing_result(sized), lambda: study_of(sized))
+    answer(args, sizing_result(sized), lambda: study_of(sized, args.output is not None))
     return 0 if sized.passed else 1
