@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .objects import make
-from .properties import DocumentObject, assign, assignments_of
+from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject, assign, assignments_of
 from .rows import editable_row, units_of, write_row
 from .state import State, store_tables, stored_tables
 
@@ -41,7 +41,7 @@ def add_assignment(truss: DocumentObject, kind: str, row: Mapping[str, Any], tar
 
 
 def _release(state: State, kind: str, targets: Targets, keep: DocumentObject | None) -> None:
-    """Take these members from the other sections or materials, and remove any that are left with none."""
+    """Take these members from the other sections, materials or types, and remove any that are left with none."""
     truss, lost = state.truss, state.layout.lost_members
     taken = {*targets.members, *(member for group in targets.groups for member in state.groups.get(group, ()))}
     for obj in assignments_of(truss, kind):
@@ -55,9 +55,16 @@ def _release(state: State, kind: str, targets: Targets, keep: DocumentObject | N
             assign(obj, Members=members, Groups=groups)
             if not (members or groups or obj.Default):
                 remove_assignment(truss, obj)
-    rows = stored_tables(truss).get("members", ())
+    rows, own = (
+        stored_tables(truss).get("members", ()),
+        ASSIGNMENTS[kind][1] if kind == "MemberType" else [kind.lower()],
+    )
     store_tables(
-        truss, members=[{k: v for k, v in row.items() if k != kind.lower() or row["id"] not in taken} for row in rows]
+        truss,
+        members=[
+            {k: v for k, v in row.items() if k not in own or (k, v) == ("type", "spring") or row["id"] not in taken}
+            for row in rows
+        ],
     )
 
 
@@ -92,10 +99,10 @@ def put(
 ) -> DocumentObject:
     """Give `obj`, or a new object, these values and targets.
 
-    A material or section replaces what its members had. With no target it is the default.
+    A material, section or type replaces what its members had. With no target it is the default.
     """
     truss, units = state.truss, units_of(state.truss)
-    exclusive = kind in ("Material", "Section")
+    exclusive = kind in EXCLUSIVE
     if exclusive and obj is None:
         obj = None if targets else default_of(truss, kind)
         twins = (o for o in assignments_of(truss, kind) if not o.Default and editable_row(o, units) == dict(row))

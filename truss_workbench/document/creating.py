@@ -15,16 +15,16 @@ from ..geometry.drawing import NO_LINES, Drawing, placeholders, up_of
 from ..geometry.layout import Line
 from ..geometry.line_identity import overlap
 from ..geometry.standard import STANDARDS
-from ..model.cells import read_name
+from ..model.cells import read_cell, read_name
 from ..model.errors import InputError, listing
 from ..model.progress import steps
 from ..model.schema import TABLES, Kind
 from ..model.tables import Model, Row
-from ..model.units import Units
+from ..model.units import SI, Units
 from ..model.validation import check
 from .assigning import Targets, add_assignment
 from .objects import make
-from .properties import ASSIGNMENTS, DocumentObject
+from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject
 from .recompute import commit
 from .sources import GROUP_PROPERTY, drawn_objects, global_shape, points_along, read_lines
 from .standard import skeleton_in
@@ -160,6 +160,34 @@ def grouped_rows(rows: Iterable[Row]) -> list[tuple[Row, Targets]]:
     ]
 
 
+def _make_objects(truss: DocumentObject, kind: str, tables: dict[str, list[Row]]) -> None:
+    """Take the rows of one kind out of the tables, unless they would make too many objects."""
+    table, columns = ASSIGNMENTS[kind]
+    members = [row for row in tables["members"] if row.get("type", "").casefold().strip() != "spring"]
+    if kind == "MemberType":
+        cells = ({name: row[name] for name in columns if name in row} | {"member": row["id"]} for row in members)
+        entries = grouped_rows(row for row in cells if len(row) > 1)
+    elif kind in EXCLUSIVE:
+        users = defaultdict(list)
+        for member in members:
+            users[member.get(kind.lower())].append(member["id"])
+        entries = [(row, Targets(members=users[row["id"]])) for row in tables[table]]
+    elif kind == "RigidBody":
+        nodes = TABLES[table].columns["nodes"]
+        entries = [({**row, "nodes": None}, Targets(read_cell(nodes, row["nodes"], SI))) for row in tables[table]]
+    else:
+        entries = grouped_rows(tables.get(table, ()))
+    if not 0 < len(entries) <= MOST_OBJECTS:
+        return
+    for row, targets in entries:
+        add_assignment(truss, kind, row, targets)
+    if kind != "MemberType":
+        tables[table] = []
+    for member in members if kind in EXCLUSIVE else ():
+        for name in columns if kind == "MemberType" else [kind.lower()]:
+            member.pop(name, None)
+
+
 def truss_from_model(document: Any, model: Model) -> DocumentObject:
     """An imported model has no drawing. It stores its nodes, and all that has no object of its own."""
     checked, data = check(model), model.to_dict()
@@ -169,22 +197,8 @@ def truss_from_model(document: Any, model: Model) -> DocumentObject:
     with undo_step(document, "Import truss"):
         truss = _new_truss(document, checked.units)
         truss.Title, truss.Up, truss.Live = checked.title, checked.up, len(tables["members"]) <= LIVE_UP_TO
-        for kind, (table, _) in ASSIGNMENTS.items():
-            if kind in ("Material", "Section"):
-                users = defaultdict(list)
-                for member in tables["members"]:
-                    if member.get("type", "").casefold().strip() != "spring":
-                        users[member.get(kind.lower())].append(member["id"])
-                entries = [(row, Targets(members=users[row["id"]])) for row in tables[table]]
-            else:
-                entries = grouped_rows(tables[table])
-            if len(entries) <= MOST_OBJECTS:
-                tables[table] = []
-                for row, targets in entries:
-                    add_assignment(truss, kind, row, targets)
-                for member in tables["members"]:
-                    if member.get("type", "").casefold().strip() != "spring":
-                        member.pop(kind.lower(), None)
+        for kind in ASSIGNMENTS:
+            _make_objects(truss, kind, tables)
         store_tables(truss, **tables, **{key: data.get(key) for key in ("note", "displacements", "project", "design")})
         store_tables(truss, remarks={"found": list(map(asdict, checked.remarks))} if checked.remarks else None)
     return truss

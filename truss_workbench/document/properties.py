@@ -4,10 +4,11 @@ Quantities are stored as text with a unit. FreeCAD's own quantity properties rea
 and show forces as mm*kg/s^2 under most unit schemas.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..model.schema import TABLES
+from ..model.schema import BED_COLUMNS, TABLES, Column
 from ..model.units import FORCE_UNITS, LENGTH_UNITS
 
 DOCUMENT_VERSION = 1
@@ -46,16 +47,34 @@ ASSIGNMENTS: dict[str, tuple[str, dict[str, str]]] = {
         {
             "id": "Identifier", "name": "CatalogueName", "shape": "Profile", "d": "Diameter", "h": "Height",
             "b": "Width", "t": "Thickness", "tw": "WebThickness", "tf": "FlangeThickness", "r": "Radius", "A": "Area",
-            "Iy": "SecondMomentY", "Iz": "SecondMomentZ", "J": "TorsionConstant", "A_net": "NetArea", "note": "Note",
+            "Iy": "SecondMomentY", "Iz": "SecondMomentZ", "J": "TorsionConstant", "A_net": "NetArea",
+            "Asy": "ShearAreaY", "Asz": "ShearAreaZ", "note": "Note",
         },
     ),
-    "Support": ("supports", {"fix": "Fix", **_along("k{}", "Spring{}"), "normal": "Normal", "note": "Note"}),
+    "MemberType": (
+        "members",
+        {
+            "type": "Kind", "hinges": "Hinges", "spring_i": "SpringAtI", "spring_j": "SpringAtJ", "roll": "Roll",
+            "zaxis": "ZAxis", "inextensible": "Inextensible", "via": "Pulleys",
+        },
+    ),
+    "RigidBody": ("rigid", {"id": "Identifier", "note": "Note"}),
+    "Support": (
+        "supports",
+        {
+            "fix": "Fix", **_along("k{}", "Spring{}"), **_along("kr{}", "SpringAbout{}"), "normal": "Normal",
+            "one_way": "OneWay", "gap": "Gap", "note": "Note",
+        },
+    ),
+    "Foundation": ("", {"modulus": "Modulus", "direction": "Direction", "divisions": "Divisions"}),
     "Load": (
         "loads",
         {
             "case": "Case", **_along("f{}", "Force{}"), **_along("u{}", "Settlement{}"), **_along("w{}", "LineLoad{}"),
             **_along("w{}_j", "LineLoad{}AtEnd"), "at": "Distance", "dT": "TemperatureChange", "misfit": "Misfit",
-            "prestress": "Prestress", "self_weight": "SelfWeight", "note": "Note",
+            "prestress": "Prestress", "self_weight": "SelfWeight", **_along("m{}", "Moment{}"),
+            **_along("r{}", "TurnAbout{}"), **_along("c{}", "LineMoment{}"), "start": "Start", "stop": "Stop",
+            "projected": "Projected", "local": "Local", "note": "Note",
         },
     ),
     "Combination": (
@@ -64,6 +83,14 @@ ASSIGNMENTS: dict[str, tuple[str, dict[str, str]]] = {
     ),
 }  # fmt: skip
 KIND_OF_TABLE = {table: kind for kind, (table, _) in ASSIGNMENTS.items()}
+EXCLUSIVE = ("Material", "Section", "MemberType")  # a member has only one of each
+JOINTINGS = {"As assigned": "", "Continuous chords": "continuous", "Rigid": "rigid"}
+
+
+def columns_of(kind: str) -> Mapping[str, Column]:
+    table = ASSIGNMENTS[kind][0]
+    return TABLES[table].columns if table else BED_COLUMNS
+
 
 _JOINTS = (
     Property("Joints", "StringList", "Ids of its joints"),
@@ -78,20 +105,20 @@ _SPRING = Property("Stiffness", "String", "If given, its members are springs of 
 _TARGETS = {
     "Material": (*_MEMBERS, _DEFAULT),
     "Section": (*_MEMBERS, _DEFAULT, _SPRING),
+    "MemberType": (*_MEMBERS, _DEFAULT),
+    "RigidBody": _JOINTS,
     "Support": _JOINTS,
+    "Foundation": _MEMBERS,
     "Load": (*_JOINTS, *_MEMBERS),
     "Combination": (),
 }
 
 
 def _of_assignment(kind: str) -> tuple[Property, ...]:
-    table, names = ASSIGNMENTS[kind]
+    names = ASSIGNMENTS[kind][1]
     return (
         *_TARGETS[kind],
-        *(
-            Property(name, "String", TABLES[table].columns[column].meaning, group="Values")
-            for column, name in names.items()
-        ),
+        *(Property(name, "String", columns_of(kind)[column].meaning, group="Values") for column, name in names.items()),
         Property("Extra", "String", "Its other columns, as JSON", flags=HIDDEN),
         Property("AutoLabel", "String", "The label that it was last given automatically", flags=HIDDEN | OUTPUT),
     )
@@ -121,6 +148,7 @@ _TRUSS = (
     Property("LengthUnit", "Enumeration", "Unit of length for input and results", list(LENGTH_UNITS)),
     Property("ForceUnit", "Enumeration", "Unit of force for input and results", list(FORCE_UNITS)),
     Property("Up", "Enumeration", "Weight acts against this axis", ["z", "y"]),
+    Property("Jointing", "Enumeration", "Makes beams of the chords, or of all bars", list(JOINTINGS)),
     Property("Live", "Bool", "Once solved, solve again after every edit"),
     Property("Assignments", "LinkList", "Its materials, sections, supports, loads and combinations", flags=HIDDEN),
     Property("Result", "Link", "Its static result", flags=HIDDEN),
@@ -134,11 +162,15 @@ _TRUSS = (
     _display("ShowNames", "Bool", "Label the joints and members with their ids", False),
     _display("TrueSections", "Bool", "Draw the members with their true sections", False),
 )
+_COLOURINGS = [
+    "Axial force", "Stress", "Displacement", "Moment My", "Moment Mz", "Shear Vz", "Shear Vy", "Torsion T", "Axial N",
+]  # fmt: skip
 _RESULT = (
     Property(
         "Case", "Enumeration", "The case or combination that is shown, and that the values are for", group="Display"
     ),
-    _display("Colouring", "Enumeration", "What the colours show", ["Axial force", "Stress", "Displacement"]),
+    _display("Colouring", "Enumeration", "What the colours or the diagrams show", _COLOURINGS),
+    _display("OtherSide", "Bool", "Draw diagrams on the other side: moments on the side in compression", False),
     _display("AutoScale", "Bool", "Choose the scale of the deformation by the model's size", True),
     _display("Scale", "Float", "Factor on the displacements drawn, where AutoScale is off", 1.0),
     _display("ShowValues", "Bool", "Label the members or joints with their values", True),
@@ -148,7 +180,7 @@ _RESULT = (
     _value("Stale", "Bool", "The model has changed since it was solved"),
     _value("MemberIds", "StringList", "The members, in the order of Axial and Stress"),
     _value("Axial", "FloatList", "Axial forces in ForceUnit. Tension is positive"),
-    _value("Stress", "FloatList", "Stresses in StressUnit"),
+    _value("Stress", "FloatList", "Axial force over area, in StressUnit"),
     _value("JointIds", "StringList", "The joints, in the order of Displacements and Reactions"),
     _value("Displacements", "VectorList", "Displacements in DisplacementUnit"),
     _value("Reactions", "VectorList", "What the supports apply to each joint, in ForceUnit"),

@@ -5,7 +5,9 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from ..geometry.chords import stiffened
 from ..geometry.drawing import NO_LINES, layout_columns, remarks_on
+from ..geometry.foundation import Bed, founded
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, listing, naming
 from ..model.schema import TABLES
@@ -13,7 +15,7 @@ from ..model.tables import Model, Row, add_remarks
 from ..model.units import LENGTH
 from ..model.validation import examine
 from ..present.descriptions import section_name
-from .properties import ASSIGNMENTS, DocumentObject, assignments_of, kind_of, truss_of
+from .properties import ASSIGNMENTS, EXCLUSIVE, JOINTINGS, DocumentObject, assignments_of, kind_of, truss_of
 from .rows import read_row, unitless_expressions, units_of
 from .state import State, is_drawn, stored_tables
 
@@ -35,7 +37,7 @@ class Reading:
         of_its_file = map(Finding.from_json, self._tables.pop("remarks", {}).get("found", ()))
         self._check_objects()
         self._read_members()
-        for obj in assignments_of(self.truss, "Support", "Load", "Combination"):
+        for obj in assignments_of(self.truss, "RigidBody", "Support", "Load", "Combination"):
             row = read_row(obj, self.units)
             for target in self._targets(obj):
                 self._add(obj, row | target)
@@ -44,6 +46,35 @@ class Reading:
             {**self._tables, "units": units, "title": self.truss.Title or None, "up": self.truss.Up}
         )
         add_remarks(self.model, [*of_its_file, *self.state.remarks, *self._strays(), *remarks_on(self.layout)])
+        self.stated = self.model  # before its joints are stiffened and its foundations laid
+        self._derive()
+
+    def _derive(self) -> None:
+        """Only a sound model can be changed so. The faults of any other are found when it is examined."""
+        joints, foundations = JOINTINGS[self.truss.Jointing], assignments_of(self.truss, "Foundation")
+        if not (joints or foundations):
+            return
+        checked, faults = examine(self.model)
+        if joints and not any(fault.table in ("nodes", "members") for fault in faults):
+            self.model = stiffened(checked, joints)
+            checked, faults = examine(self.model)
+        beds = []
+        for obj in () if faults else foundations:
+            members, row = self.state.members_of(obj), read_row(obj, self.units)
+            self._report_lost(obj, members)
+            try:
+                if members := [*filter(self.layout.members.__contains__, members), *self._in_groups(obj)]:
+                    beds.append(
+                        Bed.read(checked, members, row.get("modulus", ""), *map(row.get, ("direction", "divisions")))
+                    )
+                elif not obj.Members:
+                    self._fault(obj, "it is on nothing. Edit it and pick where it goes, or delete it.")
+            except InputError as error:
+                self._fault(obj, str(error))
+        try:
+            self.model = founded(checked, beds) if beds else self.model
+        except InputError as error:
+            self._fault(foundations[0], str(error))
 
     @cached_property
     def examined(self) -> tuple[Checked, list[Finding]]:
@@ -115,13 +146,13 @@ class Reading:
         for row in self.state.member_rows:
             if not drawn or row["id"] in members:
                 members[row["id"]] = members.get(row["id"], {}) | row
-        for kind in ("Section", "Material"):
+        for kind in reversed(EXCLUSIVE):
             self._assign(kind, members)
         self._tables["members"] = list(members.values())
 
     def _assign(self, kind: str, members: dict[str, Row]) -> None:
         """A member's own assignment comes before its group's, and that before the default."""
-        objects, column = assignments_of(self.truss, kind), kind.lower()
+        objects, column = assignments_of(self.truss, kind), kind.lower().removeprefix("member")
         cells = {obj.Name: self._define(obj) for obj in objects}
         lists = {obj.Name: self.state.members_of(obj) for obj in objects}
         chosen: dict[str, DocumentObject] = {}
@@ -144,7 +175,7 @@ class Reading:
         self.on_default[kind] = []
         for name, row in members.items():
             if name in chosen:
-                if kind == "Section" and row.get("type") == "spring":
+                if kind != "Material" and row.get("type") == "spring":
                     row.update(type=None, k=None)
                 row.update(cells[chosen[name].Name])
             elif default and row.get(column) is None and row.get("type") != "spring":
@@ -155,7 +186,9 @@ class Reading:
         """Add its row to its table, and return the cells that put it on a member."""
         row = read_row(obj, self.units)
         if "k" in row:
-            return {"type": "spring", "k": row["k"], "section": None}
+            return dict.fromkeys(ASSIGNMENTS["MemberType"][1]) | {"type": "spring", "k": row["k"], "section": None}
+        if obj.TrussType == "MemberType":
+            return dict.fromkeys(ASSIGNMENTS["MemberType"][1]) | row
         table = ASSIGNMENTS[obj.TrussType][0]
         known = {other["id"]: other for other in self._tables.get(table, ())}
         wanted = row.get("id") or (section_name(row, self.units) if table == "sections" else "Material")
@@ -177,6 +210,10 @@ class Reading:
         if obj.TrussType == "Combination":
             yield {}
             return
+        if obj.TrussType == "RigidBody":
+            self._report_lost(obj, [])
+            yield {"id": obj.Identifier or obj.Name, "nodes": self.joints_of(obj)}
+            return
         members, groups = (self.state.members_of(obj), obj.Groups) if obj.TrussType == "Load" else ([], [])
         self._report_lost(obj, members)
         grouped = set(self._in_groups(obj)) if groups else set()
@@ -190,9 +227,9 @@ class Reading:
                 self._fault(obj, "it is on nothing. Edit it and pick where it goes, or delete it.")
 
     def _report_lost(self, obj: DocumentObject, members: list[str]) -> None:
-        remedy = f"Edit the {obj.TrussType.lower()} and pick its place again, or delete it."
+        remedy = f"Edit the {obj.TrussType.replace('Body', ' body').lower()} and pick its place again, or delete it."
         per_mm = 1e-3 / self.units.bare_size(LENGTH)
-        for joint in obj.Joints:
+        for joint in getattr(obj, "Joints", ()):
             if record := self.layout.lost_joints.get(joint):
                 place = ", ".join(f"{round(value * per_mm, 6) + 0.0:.6g}" for value in record.position)
                 self._fault(
@@ -201,7 +238,7 @@ class Reading:
                 )
             elif joint not in self.layout.joints:
                 self._fault(obj, f"there is no joint {joint}. {remedy}")
-        if missing := [name for name in obj.JointSets if name not in self.state.joint_sets]:
+        if missing := [name for name in getattr(obj, "JointSets", ()) if name not in self.state.joint_sets]:
             self._fault(obj, f"the drawing has no {naming('set', missing)} of joints. {remedy}")
         for member in members:
             if member not in self.layout.members:

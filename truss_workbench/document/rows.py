@@ -9,7 +9,7 @@ from ..model.errors import InputError
 from ..model.schema import TABLES, Column, Kind
 from ..model.tables import Row
 from ..model.units import NUMBER, STIFFNESS, Measure, Units, parse_quantity, quantity_text, split_quantity
-from .properties import ASSIGNMENTS, DocumentObject, assign, truss_of
+from .properties import ASSIGNMENTS, DocumentObject, assign, columns_of, truss_of
 
 SPRING = Column("k", Kind.NUMBER, "Stiffness of a spring", STIFFNESS)
 
@@ -20,8 +20,7 @@ def units_of(truss: DocumentObject) -> Units:
 
 def _columns(obj: DocumentObject) -> dict[str, Column]:
     """The column behind each of its value properties."""
-    table, names = ASSIGNMENTS[obj.TrussType]
-    columns = {name: TABLES[table].columns[column] for column, name in names.items()}
+    columns = {name: columns_of(obj.TrussType)[column] for column, name in ASSIGNMENTS[obj.TrussType][1].items()}
     return columns | ({"Stiffness": SPRING} if obj.TrussType == "Section" else {})
 
 

@@ -14,7 +14,7 @@ from ..model.tables import Model, Row
 from ..model.validation import examine
 from .assigning import Targets, add_assignment, put, remove_assignment
 from .creating import MOST_OBJECTS, grouped_rows
-from .properties import KIND_OF_TABLE, DocumentObject, assignments_of
+from .properties import ASSIGNMENTS, KIND_OF_TABLE, DocumentObject, assignments_of
 from .reading import Reading
 from .recompute import commit
 from .rows import editable_row, typed_row
@@ -23,6 +23,7 @@ from .transaction import undo_step
 
 EDITABLE = ("members", "supports", "loads", "combinations")
 FIXED_COLUMNS = ("id", "i", "j")  # of members, which the drawing decides
+_TYPE_COLUMNS = ASSIGNMENTS["MemberType"][1]
 
 TextRow = dict[str, str]
 
@@ -47,7 +48,7 @@ def _owned_rows(reading: Reading, table: str) -> Iterator[tuple[DocumentObject |
 def text_rows(reading: Reading, table: str) -> list[TextRow]:
     """The rows as they are shown for editing, with no empty cells."""
     return (
-        list(map(_as_text, reading.model.members))
+        list(map(_as_text, reading.stated.members))
         if table == "members"
         else [row for _, row in _owned_rows(reading, table)]
     )
@@ -110,12 +111,15 @@ def _change_members(reading: Reading, rows: Sequence[TextRow]) -> None:
     truss, faults = reading.truss, []
     stored = {row["id"]: dict(row) for row in stored_tables(truss).get("members", ())}
     assigned: dict[tuple[str, str], list[str]] = defaultdict(list)
+    typed: dict[str, list[str]] = defaultdict(list)
     for old, new in zip(text_rows(reading, "members"), rows, strict=True):
         for column in {*old, *new}.difference(FIXED_COLUMNS):
             if old.get(column) == new.get(column):
                 continue
             if column in ("material", "section"):
                 assigned[column, new.get(column, "")].append(old["id"])
+            elif column in _TYPE_COLUMNS and "spring" not in (old.get("type"), new.get("type")):
+                typed[_key({name: new[name] for name in _TYPE_COLUMNS if name in new})].append(old["id"])
             elif column in new:
                 stored.setdefault(old["id"], {"id": old["id"]}).update(
                     typed_row("members", {column: new[column]}, reading.units)
@@ -123,6 +127,9 @@ def _change_members(reading: Reading, rows: Sequence[TextRow]) -> None:
             elif stored.get(old["id"], {}).pop(column, None) is None:
                 faults.append(f"member {old['id']}: its {column} cannot be emptied.")
     store_tables(truss, members=[row for row in stored.values() if len(row) > 1])
+    for key, members in typed.items():
+        row = typed_row("members", {"type": "bar"} | json.loads(key), reading.units)
+        put(state_of(truss), "MemberType", row, Targets(members=list(dict.fromkeys(members))))
     named = {key: _row_named(reading, f"{key[0]}s", key[1]) for key in assigned}
     for (column, name), members in assigned.items():
         if row := named[column, name]:
@@ -137,20 +144,14 @@ def apply_tables(truss: DocumentObject, tables: Mapping[str, Sequence[TextRow]])
     """Make the truss hold these rows. Raises InputError, and changes nothing, if they bring faults."""
     with undo_step(truss.Document, "Edit tables"):
         reading = Reading(commit(state_of(truss)))
-        before = {fault.message for fault in examine(reading.model)[1]}
+        before = {fault.message for fault in examine(reading.stated)[1]}
         changed = {name: rows for name, rows in tables.items() if list(rows) != text_rows(reading, name)}
         if "members" in changed:
             _change_members(reading, changed.pop("members"))
             reading = Reading(state_of(truss))
         plain = {name: [_plain_row(reading, name, row) for row in rows] for name, rows in changed.items()}
-        trial = Model.from_dict(reading.model.to_dict() | plain)
+        trial = Model.from_dict(reading.stated.to_dict() | plain)
         if faults := [fault for fault in examine(trial)[1] if fault.message not in before]:
             raise InputError(faults)
         for name, rows in changed.items():
             _replace_rows(reading, name, rows)
-
-
-def editable_columns(table: str) -> list[str]:
-    """All but those of analyses that this version lacks."""
-    later = {"via", "hinges", "one_way", "gap", "lane", "w", "krx", "kry", "krz", "mx", "my", "mz", "rx", "ry", "rz"}
-    return [name for name in TABLES[table].columns if name not in later]

@@ -11,12 +11,21 @@ from ..model import units as u
 from ..model.columns import Floats
 from ..model.errors import listing, sentence
 from ..model.schema import PROJECT_KEYS
+from ..present.beam_values import MEASURES, cleaned, peak_stress
 from ..present.blocks import Block, ByCase, Listing, Matrix
-from ..present.overall_tables import bill_table, extremes_table, names_of
+from ..present.overall_tables import bill_table, extremes_table
 from ..present.scope import analysis_words, covered, unchecked
-from ..present.static_tables import case_title, clean_axial, clean_reactions, structure_summary
+from ..present.static_tables import (
+    case_title,
+    clean_axial,
+    clean_reactions,
+    clean_rotations,
+    names_of,
+    structure_summary,
+)
 from ..present.study import Study
 from ..present.table import Column, Table
+from ..solver.bending import RESULTANTS
 from .cell_text import harmless
 from .sheet import Grid
 
@@ -79,7 +88,7 @@ def _members(statics: Statics) -> Table:
         Column("Section", names_of(model, "section") * count),
         Column.of("Length", np.tile(model.lengths, count), u.LENGTH, model.units),
         Column.of("Axial force", axial.ravel(), u.FORCE, model.units),
-        Column.of("Stress", (axial / model.areas).ravel(), u.STRESS, model.units),
+        Column.of("Stress", np.ravel([peak_stress(statics, case) for case in range(count)]), u.STRESS, model.units),
     ]
     return Table("Members", columns)
 
@@ -91,7 +100,26 @@ def _displacements(statics: Statics) -> Table:
         *_vector(statics, "u", moved, u.SMALL_LENGTH),
         Column.of("Total", np.linalg.norm(moved, axis=2).ravel(), u.SMALL_LENGTH, statics.model.units),
     ]
+    if len(statics.turning):
+        turns = np.array([clean_rotations(statics, case) for case in range(len(statics.case_ids))])
+        columns += _vector(statics, "r", turns, u.ANGLE)
     return Table("Displacements", columns)
+
+
+def _beam_forces(statics: Statics) -> Table:
+    """At both ends, and the least and greatest along the beam."""
+    places, values = ("end i", "end j", "least", "greatest"), [np.empty((0, 6))]
+    for case in range(len(statics.case_ids)):
+        pieces = statics.diagrams(case).resultants
+        rows = np.concatenate([pieces.ends, pieces.peaks.low[:, None], pieces.peaks.high[:, None]], axis=1)
+        values.append(cleaned(statics, case, rows).reshape(-1, 6))
+    beams, resultants = [statics.member_ids[member] for member in statics.bending.members], np.vstack(values).T
+    columns = [
+        *_in_every_case(statics, "Beam", [beam for beam in beams for _ in places]),
+        Column("Value", places * len(beams) * len(statics.case_ids)),
+        *(Column.of(*part, statics.model.units) for part in zip(RESULTANTS, resultants, MEASURES, strict=True)),
+    ]
+    return Table("Beam forces", columns)
 
 
 def _reactions(statics: Statics) -> Table:
@@ -105,8 +133,16 @@ def _reactions(statics: Statics) -> Table:
 
 
 def result_tables(statics: Statics, studies: Sequence[Study] = ()) -> list[Table]:
-    """The summary comes first. The titles are the same for every model."""
-    parts = (_members, _displacements, _reactions, _cases, extremes_table, bill_table)
+    """The summary comes first. The titles are the same for every model; one with beams has one more."""
+    parts = (
+        _members,
+        *[_beam_forces] * statics.has_beams,
+        _displacements,
+        _reactions,
+        _cases,
+        extremes_table,
+        bill_table,
+    )
     return [_summary(statics, studies), *(part(statics) for part in parts)]
 
 

@@ -1,5 +1,6 @@
-"""What the panels for materials, sections, supports, loads and combinations share."""
+"""What the panels that make and edit assignments share."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import FreeCAD
@@ -7,7 +8,7 @@ import FreeCADGui
 from PySide import QtWidgets
 
 from ..document.assigning import Targets, put
-from ..document.properties import DocumentObject, trusses_in
+from ..document.properties import ASSIGNMENTS, DocumentObject, trusses_in
 from ..document.reading import Reading
 from ..document.rows import editable_row, units_of
 from ..document.state import state_of
@@ -34,7 +35,7 @@ class AssignmentPanel(Panel):
         self._presenter = presenter_of(truss)
         self.stated: Row = editable_row(obj, self.units) if obj else {}
         self.picker = Picker(self.state)
-        self.fields = Form(self.units, f"{self.title.lower()}s")
+        self.fields = Form(self.units, ASSIGNMENTS[self.kind][0])
         self.body.addWidget(self.picker)
         self.body.addWidget(self.fields)
         self._show_model(True)
@@ -45,6 +46,26 @@ class AssignmentPanel(Panel):
         else:
             self.picker.set_targets(Targets.of(obj))
         watcher().picked.connect(self._follow_selection)
+
+    @property
+    def kind(self) -> str:
+        return self.title.title().replace(" ", "")
+
+    def add_switch(self, name: str, text: str) -> QtWidgets.QCheckBox:
+        """For a column that is true or empty."""
+        box = self.fields.add("", QtWidgets.QCheckBox(text, objectName=name))
+        box.setChecked(self.stated.get(name) is True)
+        return box
+
+    def add_boxes(self, label: str, names: Mapping[str, str]) -> tuple[QtWidgets.QWidget, dict[str, Any]]:
+        """A row of check boxes, by their keys, with these captions. The key x under "Fixed" is named FixX."""
+        holder = self.fields.add(label, QtWidgets.QWidget())
+        row = QtWidgets.QHBoxLayout(holder)
+        row.setContentsMargins(0, 0, 0, 0)
+        boxes = {key: QtWidgets.QCheckBox(text, objectName=label[:3] + key.upper()) for key, text in names.items()}
+        for box in boxes.values():
+            row.addWidget(box)
+        return holder, boxes
 
     def build(self) -> None:
         """Add the fields, and show the `stated` row in them."""
@@ -82,7 +103,7 @@ class AssignmentPanel(Panel):
         watcher().refresh()
 
     def write(self) -> list[DocumentObject]:
-        return [put(self.state, self.title, self.row(), self.targets(), self.obj)]
+        return [put(self.state, self.kind, self.row(), self.targets(), self.obj)]
 
     def commit(self) -> None:
         with undo_step(self.truss.Document, f"{'Edit' if self.obj else 'Add'} {self.title.lower()}"):

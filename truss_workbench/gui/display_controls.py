@@ -9,7 +9,7 @@ from PySide import QtCore, QtWidgets
 
 from ..document.properties import DocumentObject, assign
 from ..present.numbers import figure
-from ..present.pictures import COLOURINGS, automatic_scale
+from ..present.pictures import COLOURINGS, automatic_scale, colourings_of
 from .look import Look
 from .selection import active_truss
 
@@ -17,21 +17,28 @@ Qt = QtCore.Qt
 
 _SWITCHES = (
     ("Values", "ShowValues"), ("Loads", "ShowLoads"), ("Reactions", "ShowReactions"), ("Undeformed", "ShowUndeformed"),
-    ("Names", "ShowNames"), ("True sections", "TrueSections"), ("Live", "Live"),
+    ("Names", "ShowNames"), ("True sections", "TrueSections"), ("Live", "Live"), ("Other side", "OtherSide"),
 )  # fmt: skip
 _AUTOMATIC, _FULL = 25, 100  # slider positions
+
+
+def _offer(box: QtWidgets.QComboBox, choices: list[str], chosen: str) -> None:
+    if [box.itemText(n) for n in range(box.count())] != choices:
+        box.clear()
+        box.addItems(choices)
+    box.setCurrentIndex(choices.index(chosen))
 
 
 class DisplayControls(QtWidgets.QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.case, self.colouring = QtWidgets.QComboBox(objectName="Case"), QtWidgets.QComboBox(objectName="Colouring")
-        self.colouring.addItems(COLOURINGS)
         self.slider = QtWidgets.QSlider(Qt.Horizontal, objectName="Scale", maximum=_FULL)
         self.factor = QtWidgets.QLabel(minimumWidth=52)
         self.automatic = QtWidgets.QCheckBox("Auto", objectName="AutoScale")
         self.switches = {name: QtWidgets.QCheckBox(text, objectName=name) for text, name in _SWITCHES}
         self.switches["Live"].setToolTip("Solve again after every edit")
+        self.switches["OtherSide"].setToolTip("Draw diagrams on the other side: moments on the side in compression")
         self._usual_scale = 1.0
 
         scale, switches, form = QtWidgets.QHBoxLayout(), QtWidgets.QGridLayout(), QtWidgets.QFormLayout(self)
@@ -39,7 +46,7 @@ class DisplayControls(QtWidgets.QWidget):
             scale.addWidget(widget)
         for place, box in enumerate(self.switches.values()):
             switches.addWidget(box, *divmod(place, 4))
-        for text, field in (("Case", self.case), ("Colour by", self.colouring), ("Deformation", scale)):
+        for text, field in (("Case", self.case), ("Show", self.colouring), ("Deformation", scale)):
             form.addRow(text, field)
         form.addRow(switches)
         form.setContentsMargins(6, 4, 6, 0)
@@ -78,16 +85,20 @@ class DisplayControls(QtWidgets.QWidget):
             holder = self._holder(look.truss, name) if look else None
             box.setEnabled(holder is not None)
             box.setChecked(bool(holder and getattr(holder, name)))
+        self.switches["OtherSide"].setVisible(bool(statics and statics.has_beams))
         if look is None or statics is None:
             self.case.clear()
             self.factor.clear()
             return
         display = look.display(statics)
-        if [self.case.itemText(n) for n in range(self.case.count())] != statics.case_ids:
-            self.case.clear()
-            self.case.addItems(statics.case_ids)
-        self.case.setCurrentIndex(display.case)
-        self.colouring.setCurrentText(display.colouring)
+        _offer(self.case, statics.case_ids, statics.case_ids[display.case])
+        _offer(
+            self.colouring,
+            list(dict.fromkeys([*colourings_of(statics, display.case), display.colouring])),
+            display.colouring,
+        )
+        for widget in (self.slider, self.automatic):
+            widget.setEnabled(display.colouring in COLOURINGS[:3])
         self._usual_scale = automatic_scale(statics, display.case)
         scale = self._usual_scale if display.scale is None else display.scale
         self.automatic.setChecked(display.scale is None)

@@ -37,10 +37,11 @@ class Look:
             result.ShowReactions,
             result.ShowUndeformed,
             self.truss.ShowNames,
+            result.OtherSide,
         )
 
     def model_scene(self, names: bool) -> Scene | None:
-        if self.reading is None or not self.reading.layout.members:
+        if self.reading is None or not self.reading.layout.joints:
             return None
         model, reading = self.reading.examined[0], self.reading
         owners = (reading.owner("loads", row) for row in range(len(model["loads"])))

@@ -11,7 +11,8 @@ from PySide import QtCore, QtGui, QtWidgets
 from ..analysis.statics import Statics
 from ..geometry.suspicion import Suspicion
 from ..model.errors import Finding
-from ..present.static_tables import case_summary, displacement_table, member_table, reaction_table, structure_summary
+from ..present.static_tables import case_summary, structure_summary, table_makers
+from .diagram_page import DiagramPage
 from .display_controls import DisplayControls
 from .fields import plain_label
 from .look import Look
@@ -24,7 +25,7 @@ from .watcher import presenter_of, watcher
 
 Qt = QtCore.Qt
 
-_TABLES = {"Members": member_table, "Displacements": displacement_table, "Reactions": reaction_table}
+_TABLES = ("Members", "Beams", "End forces", "Displacements", "Reactions")
 _MOST_LISTED = 500
 
 
@@ -63,7 +64,9 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.tables = {name: ResultTableView(name) for name in _TABLES}
         self.problems = QtWidgets.QListWidget(objectName="Problems", wordWrap=True)
         self.problems.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
-        for name, page in {"Summary": self.summary, **self.tables, "Problems": self.problems}.items():
+        self.diagrams = DiagramPage()
+        pages = {"Summary": self.summary, **self.tables, "Diagrams": self.diagrams, "Problems": self.problems}
+        for name, page in pages.items():
             self.tabs.addTab(page, name)
         body = QtWidgets.QWidget()
         row = QtWidgets.QHBoxLayout(body)
@@ -72,6 +75,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         row.addWidget(self.tabs, 1)
         self.setWidget(body)
 
+        self._show_beam_pages(False)
         self._look: Look | None = None
         self._listed: list[Finding | Suspicion] = []
         self._extra: list[Finding | Suspicion] = []  # of the last command; they go when the model changes
@@ -83,7 +87,7 @@ class ResultsDock(QtWidgets.QDockWidget):
             table.chosen.connect(lambda about, ids: self._look and select(self._look.truss, **{about: ids}))
         self.visibilityChanged.connect(lambda: self.follow())
         watcher().redrawn.connect(self.follow)
-        watcher().picked.connect(self._follow_selection)
+        watcher().picked.connect(self._picked)
 
     def open_at(self, page: QtWidgets.QWidget | None = None, extra: Sequence[Finding | Suspicion] = ()) -> None:
         """By default at the page that is open, unless that is a list of problems with none in it."""
@@ -105,10 +109,16 @@ class ResultsDock(QtWidgets.QDockWidget):
         if look is not before:
             self._extra = []
             self._list_problems()
+            if look is None or look.statics:
+                self._show_beam_pages(bool(look and look.statics and look.statics.has_beams))
             had_faults, has_faults = bool(before and before.faults), bool(look and look.faults)
             if has_faults or (had_faults and self.tabs.currentWidget() is self.problems and not self._listed):
                 self.tabs.setCurrentWidget(self.problems if has_faults else self.summary)
         self._fill_page()
+
+    def _show_beam_pages(self, shown: bool) -> None:
+        for page in (self.tables["Beams"], self.tables["End forces"], self.diagrams):
+            self.tabs.setTabVisible(self.tabs.indexOf(page), shown)
 
     def _fill_page(self) -> None:
         """Only the page that is open is filled."""
@@ -122,7 +132,9 @@ class ResultsDock(QtWidgets.QDockWidget):
         if page is self.summary:
             self.summary.show_facts(self._facts(statics, case))
         elif page is not self.problems:
-            page.show_table(_TABLES[page.objectName()](statics, case) if statics else None)
+            if page is not self.diagrams:
+                make = table_makers(statics).get(page.objectName()) if statics else None
+                page.show_table(make(statics, case) if make and statics else None)
             self._follow_selection()
 
     def _facts(self, statics: Statics | None, case: int) -> list[list[tuple[str, str]]]:
@@ -132,8 +144,23 @@ class ResultsDock(QtWidgets.QDockWidget):
         unchecked = ("Not checked", "buckling, resistance and connections")
         return [case_summary(statics, case), [*structure_summary(statics), unchecked]]
 
+    def _picked(self) -> None:
+        """A picked beam opens its diagrams, unless a table is being read."""
+        statics = self._look.statics if self._look and not self.isHidden() else None
+        if self._look and statics and statics.has_beams and self.tabs.currentWidget() is self.summary:
+            rows = map(statics.model["members"].index.get, selected(self._look).members)
+            if any(row is not None and statics.model.is_beam[row] for row in rows):
+                self.tabs.setCurrentWidget(self.diagrams)
+                return
+        self._follow_selection()
+
     def _follow_selection(self) -> None:
-        page = self.tabs.currentWidget()
+        look, page = self._look, self.tabs.currentWidget()
+        if page is self.diagrams and not self.isHidden():
+            if look and look.statics and look.statics.has_beams:
+                page.show_beams(look.statics, look.display(look.statics).case, selected(look).members)
+            else:
+                page.setWidget(QtWidgets.QWidget())
         if self._look and not self.isHidden() and isinstance(page, ResultTableView) and page.table is not None:
             page.follow(getattr(selected(self._look), page.table.about))
 

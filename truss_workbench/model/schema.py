@@ -267,3 +267,14 @@ TABLES = {
         TableSchema("combinations", "combination", _COMBINATIONS),
     )
 }
+
+# A foundation is no table: it becomes rows of supports.
+BED_MODULUS = Measure("force per length per settlement", "{F}/{L}²", "{F}/m²", "{F}/ft²")
+BED_COLUMNS = {
+    column.name: column
+    for column in (
+        _positive("modulus", BED_MODULUS, "Force per length of beam, for a unit settlement"),
+        _choice("direction", DIRECTIONS[:3], "Axis along which it resists (up)"),
+        _positive("divisions", u.NUMBER, "Pieces of each beam (enough for 1 %)"),
+    )
+}

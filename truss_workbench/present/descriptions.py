@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..model import units as u
-from ..model.cells import cell_text, read_cell
-from ..model.schema import FORCES, LINE_LOADS, LINE_LOADS_AT_J, SETTLEMENTS, SPRINGS, TABLES
+from ..model.cells import cell_text, is_number, read_cell
+from ..model.schema import BED_MODULUS, FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, SETTLEMENTS, SPRINGS, TABLES
 from ..model.sections import section_of_row
 from ..model.shapes import describe
-from ..model.units import Units
+from ..model.units import Units, quantity_text
 from .numbers import figure
 
 
@@ -32,7 +32,9 @@ def section_name(row: Mapping[str, Any], units: Units) -> str:
 def _support_name(row: Mapping[str, Any], units: Units) -> str:
     fixed = read_cell(TABLES["supports"].columns["fix"], row.get("fix", []), units)
     held = [way for way in fixed if len(way) == 1]
-    words = [("Roller" if len(held) == 1 else "Pin") + " " + " ".join(fixed)] if fixed else []
+    kind = "Roller" if len(held) == 1 else "Pin"
+    kind = kind if len(held) == len(fixed) else "Clamp" if len(fixed) == 6 else "Fixed"
+    words = [kind if kind == "Clamp" else f"{kind} {' '.join(fixed)}"] if fixed else []
     words += ["Inclined roller"] * ("normal" in row) + ["Spring"] * any(name in row for name in SPRINGS)
     return " + ".join(words) or "Support"
 
@@ -43,11 +45,14 @@ def _load_name(row: Mapping[str, Any], units: Units) -> str:
         ("", FORCES[:3]),
         ("", FORCES[3:]),
         ("settles ", SETTLEMENTS[:3]),
+        ("turns ", SETTLEMENTS[3:]),
+        ("couple ", LINE_MOMENTS),
         ("", LINE_LOADS),
         ("to ", LINE_LOADS_AT_J),
         ("ΔT ", ("dT",)),
         ("misfit ", ("misfit",)),
         ("pretension ", ("prestress",)),
+        ("deck ", ("w",)),
         ("self-weight × ", ("self_weight",)),
     ):
         if any(name in row for name in names):
@@ -60,11 +65,27 @@ def _load_name(row: Mapping[str, Any], units: Units) -> str:
     return f"{row.get('case', 'Load')}: {' '.join(words) or 'load'}"
 
 
+def _type_name(row: Mapping[str, Any]) -> str:
+    kind = {"rigid": "rigid bar"}.get(row.get("type", "bar"), row.get("type", "bar"))
+    words = [f"hinged at {cell_text(row['hinges']).replace(' ', ' and ')}"] if "hinges" in row else []
+    words += ["end springs"] * ("spring_i" in row or "spring_j" in row) + ["turned"] * ("roll" in row or "zaxis" in row)
+    return ", ".join([kind.capitalize(), *words, *["inextensible"] * (row.get("inextensible") is True)])
+
+
 def describe_row(table: str, row: Mapping[str, Any], units: Units) -> str:
     try:
         match table:
             case "supports":
                 return _support_name(row, units)
+            case "members":
+                return _type_name(row)
+            case "rigid":
+                return f"Rigid body {row.get('id', '')}".strip()
+            case "":
+                modulus = row.get("modulus", "")
+                return (
+                    f"Foundation {quantity_text(modulus, units.bare(BED_MODULUS)) if is_number(modulus) else modulus}"
+                )
             case "loads":
                 return _load_name(row, units)
             case "combinations":

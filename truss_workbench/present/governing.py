@@ -7,14 +7,15 @@ import numpy as np
 
 from ..analysis.statics import Statics
 from ..model.columns import Floats
-from .overall_tables import design_cases, design_forces
+from .beam_values import bent, farthest
+from .overall_tables import design_cases, design_forces, design_stresses
 
 
 @dataclass(frozen=True)
 class Peak:
     value: float  # in SI
     case: int
-    place: int  # a member or a joint
+    place: int  # a member; `farthest` has the place of a deflection
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,12 @@ class Governing:
     compression: Peak | None
     deflection: Peak | None
     service_deflection: Peak | None
+    moment: Peak | None
 
     @property
     def cases(self) -> list[int]:
         """The most telling first."""
-        peaks = (self.stress, self.compression, self.tension, self.deflection, self.service_deflection)
+        peaks = (self.stress, self.moment, self.compression, self.tension, self.deflection, self.service_deflection)
         return [peak.case for peak in peaks if peak]
 
 
@@ -44,13 +46,19 @@ def _peak(values: Floats, sizes: Floats, cases: Sequence[int]) -> Peak | None:
 
 def governing(statics: Statics) -> Governing:
     model, cases, forces = statics.model, design_cases(statics), design_forces(statics)
-    stress = np.nan_to_num(forces / model.areas)
-    moved = np.linalg.norm(statics.displacements[..., :3], axis=2)
-    service = len(model.case_ids) + np.flatnonzero(model["combinations"].holds("limit_state", "service"))
+    stress = np.nan_to_num(design_stresses(statics))
+    moved = np.array([[farthest(statics, case).size] for case in range(cases.stop)]).reshape(-1, 1)
+    states = model["combinations"].holds("limit_state", "service")[model.plain_combinations]
+    service = len(model.case_ids) + np.flatnonzero(states)
+    moments = np.zeros_like(forces)
+    for row, case in enumerate(cases if statics.has_beams else ()):
+        moments[row, statics.bending.members] = statics.diagrams(case).max_moment
+        moments[row] *= bent(statics, case)
     return Governing(
         _peak(stress, np.abs(stress), cases),
         _peak(forces, forces, cases),
         _peak(forces, -forces, cases),
         _peak(moved[cases.start :], moved[cases.start :], cases),
         _peak(moved[service], moved[service], service.tolist()),
+        _peak(moments, moments, cases),
     )

@@ -11,7 +11,7 @@ from ..model.load_rules import VALUES
 from ..model.schema import SPRINGS
 from ..model.shapes import describe
 from .numbers import decimals_for, figure
-from .overall_tables import names_of
+from .static_tables import names_of
 from .table import Column, Table
 
 _LENGTH_DECIMALS = {"mm": 1, "cm": 2, "in": 2, "m": 3, "ft": 3}
@@ -55,7 +55,7 @@ def _given(model: Checked, table: str, headings: Mapping[str, str], rows: Ints |
 def _words(cell: object) -> str:
     if isinstance(cell, list | tuple):
         return " ".join(part if isinstance(part, str) else figure(part, 5) for part in cell) or "–"
-    return "–" if cell is None else str(cell)
+    return "–" if cell is None else ("no", "yes")[cell] if isinstance(cell, bool) else str(cell)
 
 
 def joint_table(model: Checked) -> Table:
@@ -85,9 +85,26 @@ def connection_table(model: Checked) -> Table:
     )
 
 
+def detail_table(model: Checked) -> Table:
+    """The members that are more than a plain bar."""
+    headings = {
+        "type": "Type", "hinges": "Hinged ends", "spring_i": "Spring at i", "spring_j": "Spring at j", "roll": "Roll",
+        "zaxis": "Local z (x y z)", "inextensible": "Inextensible", "law": "Law", "f_max": "Yields at",
+    }  # fmt: skip
+    members = model["members"]
+    rows = np.flatnonzero(members.given(*list(headings)[1:]) | ~members.holds("type", None, "bar"))
+    names = Column("Member", [members["id"][row] for row in rows])
+    return Table("Types and ends of members", [names, *_given(model, "members", headings, rows)], "members")
+
+
+def body_table(model: Checked) -> Table:
+    joints = [" ".join(model["nodes"]["id"][node] for node in nodes) for nodes in model["rigid"]["nodes"]]
+    return Table("Rigid bodies", [Column("Body", model["rigid"]["id"]), Column("Joints", joints)])
+
+
 def material_table(model: Checked) -> Table:
-    names = {name: name for name in ("E", "fy", "fu", "ft", "fc")}
-    headings = {"id": "Material", **names, "density": "Density", "alpha": "Expansion", "note": "Note"}
+    names = {name: name for name in ("E", "G", "fy", "fu", "ft", "fc")}
+    headings = {"id": "Material", **names, "density": "Density", "alpha": "Expansion", "law": "Law", "note": "Note"}
     return Table("Materials", _given(model, "materials", headings))
 
 
@@ -108,7 +125,8 @@ def section_table(model: Checked) -> Table:
             *column("A", "area", u.AREA),
             *column("Iy", "Iy", u.INERTIA),
             *column("Iz", "Iz", u.INERTIA),
-            *_given(model, "sections", {"note": "Note"}),
+            *(column("J", "J", u.INERTIA) if model.is_beam.any() else ()),
+            *_given(model, "sections", {"Asy": "Asy", "Asz": "Asz", "note": "Note"}),
         ],
     )
 
@@ -116,7 +134,15 @@ def section_table(model: Checked) -> Table:
 def support_table(model: Checked) -> Table:
     joints = Column("Joint", [model["nodes"]["id"][node] for node in model["supports"]["node"]])
     springs = {name: name for name in SPRINGS}
-    headings = {"fix": "Fixed in", "normal": "Held along (x y z)", **springs, "note": "Note"}
+    headings = {
+        "fix": "Fixed in",
+        "normal": "Held along (x y z)",
+        "one_way": "One way",
+        "gap": "Gap",
+        **springs,
+        "law": "Law",
+        "note": "Note",
+    }
     return Table("Supports", [joints, *_given(model, "supports", headings)], "joints")
 
 
@@ -129,10 +155,16 @@ def load_table(model: Checked, case: int) -> Table:
             return f"Joint {model['nodes']['id'][nodes[row]]}"
         if members[row] >= 0:
             return f"Member {model['members']['id'][members[row]]}"
+        if loads["lane"][row] >= 0:
+            return f"Lane {model['lanes']['id'][loads['lane'][row]]}"
         return "All members" if groups[row] is None else f"Each member of {groups[row]}"
 
     words = {"dT": "ΔT", "misfit": "Misfit", "prestress": "Pretension", "at": "From end i"}
-    headings = {name: words.get(name, name) for name in VALUES} | {"self_weight": "Self-weight factor", "note": "Note"}
+    words |= {"start": "Starts at", "stop": "Stops at", "projected": "Projected", "local": "Local axes"}
+    headings = {name: words.get(name, name) for name in (*VALUES, "projected", "local")} | {
+        "self_weight": "Self-weight factor",
+        "note": "Note",
+    }
     columns = [Column("On", [target(row) for row in rows.tolist()]), *_given(model, "loads", headings, rows)]
     return Table(f"Loads of case {model.case_ids[case]}", columns)
 

@@ -6,7 +6,8 @@ from ..analysis.statics import Statics
 from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
-from .static_tables import clean_axial, clean_reactions
+from .beam_values import peak_stress
+from .static_tables import clean_axial, clean_reactions, names_of
 from .table import Column, Table
 
 
@@ -16,24 +17,31 @@ def design_cases(statics: Statics) -> range:
     return range(cases if results > cases else 0, results)
 
 
+def usual_result(model: Checked) -> str | None:
+    """The first combination, or else the first case."""
+    return next(iter(model.result_ids[len(model.case_ids) :] or model.case_ids), None)
+
+
 def design_forces(statics: Statics) -> Floats:
     """Axial forces as [design case, member], with round-off as zero."""
     cases = design_cases(statics)
     return np.array([clean_axial(statics, case) for case in cases]).reshape(len(cases), len(statics.ends))
 
 
-def names_of(model: Checked, column: str) -> list[str]:
-    """Each member's "section" or "material". A spring has neither."""
-    ids = [*model[column + "s"]["id"], "spring" if column == "section" else "–"]
-    return [ids[row] for row in np.where(model.is_spring, -1, model["members"][column])]
+def design_stresses(statics: Statics) -> Floats:
+    """[design case, member]: in a beam, at its extreme fibres."""
+    cases = design_cases(statics)
+    return np.array([peak_stress(statics, case) for case in cases]).reshape(len(cases), len(statics.ends))
 
 
 def extremes_table(statics: Statics) -> Table:
-    """Each member's greatest and least axial force, tension positive, and the stress of the larger in size."""
-    model, forces = statics.model, design_forces(statics)
+    """Each member's greatest and least axial force, tension positive, and its stress that is largest in size."""
+    model, forces, stresses = statics.model, design_forces(statics), design_stresses(statics)
     names = [statics.case_ids[case] for case in design_cases(statics)]
     if not names:
-        forces, names = np.full((1, len(statics.ends)), np.nan), ["–"]
+        forces = stresses = np.full((1, len(statics.ends)), np.nan)
+        names = ["–"]
+    stress = np.take_along_axis(stresses, np.abs(stresses).argmax(axis=0)[None], axis=0)[0]
     most, least = forces.max(axis=0), forces.min(axis=0)
     carries = forces.any(axis=0)
 
@@ -50,26 +58,27 @@ def extremes_table(statics: Statics) -> Table:
             Column("Max in", governing(forces.argmax(axis=0))),
             Column.of("Min force", least, u.FORCE, model.units, forces),
             Column("Min in", governing(forces.argmin(axis=0))),
-            Column.of("Peak stress", np.where(most >= -least, most, least) / model.areas, u.STRESS, model.units),
+            Column.of("Peak stress", stress, u.STRESS, model.units),
         ],
         "members",
     )
 
 
-def reaction_extremes_table(statics: Statics) -> Table:
-    """A row for each force of each support that is ever other than zero. There must be a design case."""
+def reaction_extremes_table(statics: Statics, moments: bool = False) -> Table:
+    """A row for each force, or moment, of each support that is ever other than zero. There must be a design case."""
     cases, units = design_cases(statics), statics.model.units
-    reactions = np.array([clean_reactions(statics, case)[:, :3] for case in cases])
+    reactions = np.array([np.hsplit(clean_reactions(statics, case), 2)[moments] for case in cases])
+    measure = u.MOMENT if moments else u.FORCE
     supports, axes = np.nonzero(reactions.any(axis=0))
     forces = reactions[:, supports, axes]
     return Table(
         "Extreme reactions",
         [
             Column("Joint", [statics.joint_ids[joint] for joint in statics.supported[supports]]),
-            Column("Reaction", ["R" + "xyz"[axis] for axis in axes]),
-            Column.of("Max", forces.max(axis=0), u.FORCE, units, forces),
+            Column("Reaction", ["RM"[moments] + "xyz"[axis] for axis in axes]),
+            Column.of("Max", forces.max(axis=0), measure, units, forces),
             Column("Max in", [statics.case_ids[cases[row]] for row in forces.argmax(axis=0)]),
-            Column.of("Min", forces.min(axis=0), u.FORCE, units, forces),
+            Column.of("Min", forces.min(axis=0), measure, units, forces),
             Column("Min in", [statics.case_ids[cases[row]] for row in forces.argmin(axis=0)]),
         ],
         "joints",

@@ -1,16 +1,20 @@
 """The scenes of a model, of a static result, and of a mechanism."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..analysis.motion import Motion
 from ..analysis.statics import Statics
+from ..geometry.frame import unit_vector
 from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints, Mask
 from ..model.errors import counting
+from .beam_diagrams import draw_diagram
+from .beam_values import DIAGRAMS, bent, bows_of, diagrams_in, farthest, peak_stress
+from .frame_marks import axis_marks, body_marks, joint_marks
 from .load_marks import MOST_LABELS, LoadPainter
 from .numbers import decimals_for, figure, fixed, quantity, round_down
 from .scene import (
@@ -36,9 +40,17 @@ from .scene import (
 from .static_tables import case_title, clean_axial, clean_reactions
 from .symbols import Stage, add_arrows, ring, support_marks
 
-COLOURINGS = ("Axial force", "Stress", "Displacement")
+COLOURINGS = ("Axial force", "Stress", "Displacement", *DIAGRAMS)
 _CASE_COLOURS = [LOAD, *map(rgb, ("#c2410c", "#0e7490", "#a16207", "#be185d"))]
 _MOST_KEYS = 8
+_KINDS = {
+    "bar": "Bars",
+    "beam": "Beams",
+    "rigid": "Rigid bars",
+    "cable": "Cables",
+    "strut": "Struts",
+    "spring": "Springs",
+}
 _ALONG = np.array([(0.5, 0.5), (0.7, 0.3), (0.3, 0.7)])  # the places on a member for its label
 
 
@@ -54,6 +66,30 @@ class Display:
     reactions: bool = True
     undeformed: bool = True
     names: bool = False
+    other_side: bool = False  # of the beams, for their diagrams
+
+
+def colourings_of(statics: Statics, case: int) -> list[str]:
+    """Those that have something to show."""
+    return [*COLOURINGS[:3], *diagrams_in(statics, case)]
+
+
+def telling_colouring(statics: Statics, case: int) -> str:
+    """The one to show first: the moments, where beams carry the load more by bending than along their length."""
+    moments = [name for name in diagrams_in(statics, case) if name.startswith("Moment")]
+    if (
+        moments
+        and np.abs(statics.axial[case]).max() * statics.bending.lengths.max()
+        < 30 * statics.diagrams(case).max_moment.max()
+    ):
+        return moments[0]
+    return COLOURINGS[0]
+
+
+def fixture_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Floats) -> list[Marks]:
+    """Rigid bodies, supports, and how the beams are joined."""
+    bodies, joints = body_marks(model, stage, joint_of_node, points), joint_marks(model, stage, points)
+    return [*bodies, support_marks(model, stage, joint_of_node, points), *joints]
 
 
 def _member_label(text: str, ends: Floats, colour: Colour) -> Label:
@@ -93,13 +129,16 @@ def model_scene(
         return model[table]["id"][row] if row >= 0 else f"no {model[table].schema.noun}"
 
     plain = np.fromiter(map(set(on_default).__contains__, members["id"]), bool, len(members))
-    sorts = np.column_stack([plain, model.is_spring, members["section"], members["material"] * ~model.is_spring])
+    kinds = sum(number * members.holds("type", kind) for number, kind in enumerate(_KINDS))
+    own = ~model.is_spring & (~members.holds("type", "rigid") | (members["section"] >= 0))
+    sorts = np.column_stack([plain, ~own, kinds, members["section"] * own, members["material"] * own])
     sorts, sort_of = np.unique(sorts, axis=0, return_inverse=True)
-    for number, (is_plain, is_spring, section, material) in enumerate(sorts):
-        colour = GREY if is_plain else CATEGORIES[number % len(CATEGORIES)]
+    for number, (is_plain, bare, kind, section, material) in enumerate(sorts):
+        colour = GREY if is_plain and not kind else CATEGORIES[number % len(CATEGORIES)]
         scene.colours[sort_of.ravel() == number] = colour
-        words = "Springs" if is_spring else f"{name_in('sections', section)}, {name_in('materials', material)}"
-        legend.keys.append(Key(("Default: " if is_plain else "") + words, colour))
+        words = [f"{name_in('sections', section)}, {name_in('materials', material)}"] * (not bare)
+        heading = [list(_KINDS.values())[kind]] * bool(kind) or ["Default"] * bool(is_plain)
+        legend.keys.append(Key(": ".join([*heading, *words]), colour))
     if len(legend.keys) > _MOST_KEYS:
         legend.notes.append(f"and {len(legend.keys) - _MOST_KEYS} more sections")
         del legend.keys[_MOST_KEYS:]
@@ -112,43 +151,49 @@ def model_scene(
             legend.keys.append(Key(", ".join([f"Case {name}", *painter.add_loads(weights * 1.0, colour)]), colour))
     if len(model.case_ids) > _MOST_KEYS:
         legend.notes.append(f"{len(model.case_ids) - _MOST_KEYS} more cases are not drawn")
-    scene.marks = [support_marks(model, stage, everyone, model.points), *painter.marks]
-    scene.labels = painter.labels + (
-        _name_labels(stage, model.points, model["nodes"]["id"], members["id"]) if names else []
-    )
+    axes, axis_labels = axis_marks(model, stage, model.is_beam & (names | members.given("roll", "zaxis")))
+    scene.marks = [*fixture_marks(model, stage, everyone, model.points), axes, *painter.marks]
+    named = _name_labels(stage, model.points, model["nodes"]["id"], members["id"]) if names else []
+    scene.labels = [*painter.labels, *named, *axis_labels]
     return scene
 
 
 def automatic_scale(statics: Statics, case: int) -> float:
     """A round factor that makes the deformation plain to see, and leaves the shape recognisable."""
     stage, moved = Stage(statics.points, statics.ends, statics.model.up_vector), statics.displacements[case, :, :3]
-    farthest = np.linalg.norm(moved, axis=1).max()
-    if farthest <= 1e-14 * stage.extent:
+    reach = farthest(statics, case).size
+    if reach <= 1e-14 * stage.extent:
         return 1.0
-    turn = (np.linalg.norm(moved[stage.ends[:, 1]] - moved[stage.ends[:, 0]], axis=1) / stage.lengths).max(
-        initial=1e-300
-    )
-    return round_down(min(0.05 * stage.extent / farthest, 0.25 / turn))
+    turns = np.linalg.norm(moved[stage.ends[:, 1]] - moved[stage.ends[:, 0]], axis=1) / stage.lengths
+    turn = max(turns.max(initial=1e-300), np.abs(statics.displacements[case, :, 3:]).max() / 2)
+    return round_down(min(0.05 * stage.extent / reach, 0.25 / turn))
 
 
 def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Display) -> list[Label]:
     measure = u.FORCE if display.colouring == "Axial force" else u.STRESS
-    values = clean_axial(statics, display.case) / (1 if measure is u.FORCE else statics.model.areas)
+    values, bending = (
+        (clean_axial if measure is u.FORCE else peak_stress)(statics, display.case),
+        bent(statics, display.case),
+    )
     values = values / statics.model.units.shown_size(measure)
     known, sizes = ~np.isnan(values), np.abs(np.nan_to_num(values))
     reach, decimals = sizes.max(initial=0), min(decimals_for(values, 3), 9)
     legend.title += f" [{statics.model.units.shown(measure)}]"
-    scene.dashed = statics.unstressed(display.case)
+    scene.dashed = statics.unstressed(display.case) & ~bending
     scene.colours[:] = GREY
     if reach:
         legend.scale = diverging(reach)
         legend.ticks = [(share * reach, fixed(share * reach, decimals)) for share in (-1, -0.5, 0, 0.5, 1)]
         legend.scale_ends = ("compression", "tension")
         legend.ticks[2] = (0, "0")
-        coloured = known & ~scene.dashed
+        coloured = sizes > 0
         scene.colours[coloured] = legend.scale.colours(values[coloured])[:, None]
     legend.keys += [Key("Zero force", GREY, dashed=True)] * bool(scene.dashed.any())
-    legend.keys += [Key("Spring: no stress", GREY)] * (not known.all())
+    legend.keys += [Key("Bending, with no axial force", GREY)] * bool((bending & (values == 0)).any())
+    legend.keys += [Key("Spring: no stress", GREY)] * bool((~known & statics.model.is_spring).any())
+    legend.keys += [Key("Not known: no section shape", GREY)] * bool((~known & ~statics.model.is_spring).any())
+    if bending.any():
+        legend.notes.append("In beams, " + ("at mid-length" if measure is u.FORCE else "at the worst extreme fibre"))
 
     def label(value: float, places: Floats) -> Label:
         text = fixed(value, decimals) if abs(value) >= 10.0**-decimals * 9.5 else figure(value, 2)
@@ -168,52 +213,67 @@ def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Di
 def _colour_by_displacement(
     scene: Scene, legend: Legend, statics: Statics, display: Display, stage: Stage
 ) -> list[Label]:
-    values = np.linalg.norm(statics.displacements[display.case, :, :3], axis=1) / statics.model.units.shown_size(
-        u.SMALL_LENGTH
-    )
-    decimals = decimals_for(values, 3)
+    moved, size = statics.displacements[display.case, :, :3], statics.model.units.shown_size(u.SMALL_LENGTH)
+    values, peak = np.linalg.norm(moved, axis=1) / size, farthest(statics, display.case)
+    along = np.linalg.norm(replace(scene, points=moved, bows=bows_of(statics, display.case)).paths, axis=2) / size
+    reach = peak.size / size
+    decimals = decimals_for(np.array([reach]), 3)
     legend.title += f" [{statics.model.units.shown(u.SMALL_LENGTH)}]"
-    legend.scale = sequential(values.max())
-    legend.ticks = [(value, fixed(value, decimals)) for value in np.linspace(0, values.max(), 5 if values.any() else 1)]
-    scene.graded = (legend.scale, values[scene.ends])
+    legend.scale = sequential(reach)
+    legend.ticks = [(value, fixed(value, decimals)) for value in np.linspace(0, reach, 5 if reach else 1)]
+    scene.graded = (legend.scale, along)
     scene.colours = legend.scale.colours(values[scene.ends])
     order = np.argsort(-values, kind="stable")[:MOST_LABELS]
-    return [_joint_label(fixed(values[joint], decimals), stage, scene.points, joint) for joint in order]
+    labels = [_joint_label(fixed(values[joint], decimals), stage, scene.points, joint) for joint in order]
+    if peak.joint is None:
+        place = along[peak.member].argmax()
+        away = -stage.up if scene.bows is None else scene.bows[peak.member, place]
+        labels.insert(0, Label(fixed(reach, decimals), scene.paths[peak.member, place], INK, unit_vector(away)))
+    return labels
 
 
 def result_scene(statics: Statics, display: Display) -> Scene:
     model, case = statics.model, display.case
     stage = Stage(statics.points, statics.ends, model.up_vector)
-    scale = automatic_scale(statics, case) if display.scale is None else display.scale
-    moved = statics.displacements[case, :, :3]
-    points, count = statics.points + scale * moved, len(statics.ends)
+    diagram = display.colouring in DIAGRAMS and statics.has_beams
+    if display.colouring in DIAGRAMS and not diagram:
+        display = replace(display, colouring=COLOURINGS[0])
+    scale = 0.0 if diagram else automatic_scale(statics, case) if display.scale is None else display.scale
+    points, count = statics.points + scale * statics.displacements[case, :, :3], len(statics.ends)
     legend = Legend(display.colouring, case_title(statics, case))
     scene = Scene(
         points, statics.ends, plain_colours(count, GREY), np.zeros(count, bool), stage.view_axes, legend=legend
     )
-    if display.colouring == "Displacement":
+    if scale and (bows := bows_of(statics, case)) is not None:
+        scene.bows = scale * bows
+    if diagram:
+        scene.colours[~model.is_beam] = FAINT
+        scene.marks, values = draw_diagram(statics, case, display.colouring, display.other_side, stage, legend)
+    elif display.colouring == "Displacement":
         values = _colour_by_displacement(scene, legend, statics, display, stage)
     else:
         values = _colour_by_force(scene, legend, statics, display)
 
     joint_of_node: Ints = np.searchsorted(statics.nodes, np.arange(len(model.points)))
-    painter = LoadPainter(model, stage, joint_of_node, points)
+    painter = LoadPainter(model, stage, joint_of_node, points, scene.bows)
     if display.reactions:
-        painter.add_reactions(statics.supported, clean_reactions(statics, case)[:, :3])
+        painter.add_reactions(statics.supported, clean_reactions(statics, case))
     if display.loads:
         also = painter.add_loads(model.factors[model.case_of_load, case], LOAD)
         legend.keys.append(Key(", plus ".join(["Loads", *also]), LOAD))
     legend.keys += [Key("Reactions", REACTION)] * display.reactions
-    scene.marks = [support_marks(model, stage, joint_of_node, points), *painter.marks]
+    scene.marks += [*fixture_marks(model, stage, joint_of_node, points), *painter.marks]
     if display.undeformed and scale:
         scene.marks.insert(0, Marks(FAINT, 1, lines=[statics.points[statics.ends]]))
     names = _name_labels(stage, points, statics.joint_ids, statics.member_ids) if display.names else []
-    scene.labels = [*values[:2], *painter.labels, *values[2:], *names] if display.values else names
+    first = len(values) if diagram else 2
+    scene.labels = [*values[:first], *painter.labels, *values[first:], *names] if display.values else names
 
-    farthest = quantity(np.linalg.norm(moved, axis=1).max(), u.SMALL_LENGTH, model.units, 3)
-    legend.notes.append(
-        f"Largest displacement {farthest}, " + (f"drawn × {figure(scale, 3)}" if scale else "not drawn")
-    )
+    reach = quantity(farthest(statics, case).size, u.SMALL_LENGTH, model.units, 3)
+    if not diagram:
+        legend.notes.append(
+            f"Largest displacement {reach}, " + (f"drawn × {figure(scale, 3)}" if scale else "not drawn")
+        )
     if statics.warnings:
         legend.alert = counting(len(statics.warnings), "warning")
     return scene
@@ -221,7 +281,7 @@ def result_scene(statics: Statics, display: Display) -> Scene:
 
 def stale_scene(statics: Statics, display: Display) -> Scene:
     """The old shape, with no colour and no number that could be taken for a result."""
-    scene = result_scene(statics, display)
+    scene = result_scene(statics, replace(display, colouring=COLOURINGS[0]))
     scene.colours[:], scene.dashed[:] = FAINT, True
     scene.marks, scene.labels, scene.legend, scene.graded = [], [], None, None
     return scene

@@ -8,18 +8,12 @@ from .study import Study
 _CHECKS = ("resistance", "buckling", "connections", "fatigue")
 
 
-def is_linear(model: Checked) -> bool:
-    members, laws = model["members"], model["materials"]["law"]
-    one_way = members.holds("type", "cable").any() or members.holds("type", "strut").any()
-    used = {laws[row] for row in set(members["material"].tolist()) if row >= 0}
-    return not (one_way or model["supports"].holds("one_way", True).any() or used - {None, "elastic"})
-
-
 def analysis_words(model: Checked) -> str:
     """As in "a linear elastic analysis with small displacements and pinned joints"."""
-    beams = model["members"].holds("type", "beam")
+    beams = model.is_beam
     joints = "pinned joints" if not beams.any() else "beams" if beams.all() else "beams and pin-ended members"
-    return f"a {'linear elastic' if is_linear(model) else 'nonlinear'} analysis with small displacements and {joints}"
+    kind, size = "nonlinear" if model.is_nonlinear else "linear elastic", "large" if model.large else "small"
+    return f"a {kind} analysis with {size} displacements and {joints if len(beams) else 'rigid bodies'}"
 
 
 def covered(studies: Iterable[Study]) -> set[str]:

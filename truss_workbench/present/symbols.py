@@ -100,6 +100,23 @@ def ring(centre: Floats, first: Floats, second: Floats) -> Floats:
     return centre + np.cos(turn) * first + np.sin(turn) * second
 
 
+def spiral(centre: Floats, first: Floats, second: Floats) -> Floats:
+    """From the centre, twice round, to the tip of `first`."""
+    turn = np.linspace(0, 4 * np.pi, 49)[:, None]
+    return centre + turn / turn[-1] * (np.cos(turn) * first + np.sin(turn) * second)
+
+
+def add_turning_arrow(marks: Marks, centre: Floats, axis: Floats, radius: float, stage: Stage) -> Floats:
+    """An arc, right-handed about the unit vector `axis`, and open below. Returns the direction of its top."""
+    side, top = _across(axis, stage.view_axes[1])
+    top, side = (top, side) if top @ stage.view_axes[1] > 0 else (-top, -side)
+    turn = np.linspace(-2.1, 2.1, 25)[:, None]
+    arc = centre + radius * (np.cos(turn) * top - np.sin(turn) * side)
+    marks.add_path(arc[:-4])
+    add_arrows(marks, arc[-6:-5], arc[-1:], 0.5 * stage.size, stage.view_axes[2])
+    return top
+
+
 class _Pen:
     """Draws at a joint, in units of the symbol's size: `out` from the joint, `side` and `deep` across that."""
 
@@ -143,34 +160,84 @@ class _Pen:
             self.path(ring(np.array([0.86, side]), np.array([0.14, 0]), np.array([0, 0.14])))
         self.ground(1)
 
+    def clamp(self) -> None:
+        self.ground(0)
+        if self.solid:
+            self.ground(0.3)
+            for corner in self._square(0, 0.62)[:4]:
+                self.path([corner, (0.3, *corner[1:])])
+
+    def slider(self) -> None:
+        """A clamp on rollers."""
+        self.path(self._square(0, 0.5) if self.solid else [(0, -0.6), (0, 0.6)])
+        for side in () if self.solid else (-0.3, 0.3):
+            self.path(ring(np.array([0.14, side]), np.array([0.14, 0]), np.array([0, 0.14])))
+        self.ground(0.28)
+
+    def lock(self) -> None:
+        """A plate square to the axis about which the joint cannot turn."""
+        self.path(square := self._square(0, 0.4))
+        self.path(square[:3:2])
+        self.path(square[1:4:2])
+
+    def coil(self) -> None:
+        """A spring about its axis."""
+        self.path(spiral(np.zeros(3), np.array([0, 0.65, 0]), np.array([0, 0, 0.65])))
+        self.path([(0, 0.45, 0), (0, 0.85, 0)])
+
     def spring(self) -> None:
         self.path([(0, 0), (0.2, 0), *((0.2 + 0.1 * (n + 0.5), 0.25 * (-1) ** n) for n in range(7)), (0.9, 0), (1, 0)])
         self.ground(1)
 
 
 def support_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Floats) -> Marks:
-    """A pin where a joint is held every way that it could move, else a roller or spring for each direction."""
-    marks, table, frame = Marks(GREY, 1.6), model["supports"], stage.frame
-    held: dict[int, list[Floats]] = {}
+    """A pin or clamp where a joint is held every way that it could move, else a symbol for each direction."""
+    marks, table = Marks(GREY, 1.6), model["supports"]
+    held: dict[int, tuple[list[Floats], list[Floats]]] = {}
     for node, fix, normal, springs in zip(
-        table["node"], table["fix"], table["normal"], table.stack(SPRINGS[:3]), strict=True
+        table["node"], table["fix"], table["normal"], table.stack(SPRINGS), strict=True
     ):
         if node >= 0:
             joint = joint_of_node[node]
-            held.setdefault(joint, []).extend(axis_vector(way) for way in fix or () if len(way) == 1)
-            held[joint] += [unit_vector(np.array(normal))] if normal else []
-            for axis in np.eye(3)[springs > 0]:
+            along, about = held.setdefault(joint, ([], []))
+            for way in fix or ():
+                (along if len(way) == 1 else about).append(axis_vector(way[-1]))
+            along += [unit_vector(np.array(normal))] if normal else []
+            for axis in np.eye(3)[springs[:3] > 0]:
                 _Pen(marks, points[joint], stage.outward(joint, axis), stage, stage.size).spring()
-    shown = frame.axes if frame.dimension == 3 else stage.view_axes[:2]
-    for joint, directions in held.items():
-        inside = [unit_vector(way @ shown.T @ shown) for way in directions if np.linalg.norm(shown @ way) > 0.02]
-        if inside and np.linalg.matrix_rank(np.array(inside), 0.02) == len(shown):
-            level, upright = shown[0], shown[1] if len(shown) == 2 else stage.up
-            on_wall = (
-                abs(stage.inward[joint] @ level) > 0.5 and stage.inward[joint] @ upright < -0.05 and len(shown) == 2
-            )
-            _Pen(marks, points[joint], stage.outward(joint, level if on_wall else upright), stage, stage.size).pin()
-            continue
-        for rank, way in enumerate(sorted(inside, key=lambda way: -abs(way @ stage.up))):
-            _Pen(marks, points[joint], stage.outward(joint, way), stage, stage.size * (0.6 if rank else 1)).roller()
+            for axis in np.eye(3)[springs[3:] > 0]:
+                _Pen(marks, points[joint], axis, stage, stage.size).coil()
+    turns = model.is_beam.any() or len(model["rigid"]) > 0
+    for joint, (along, about) in held.items():
+        _add_support(marks, stage, joint, points[joint], along, about * turns)
     return marks
+
+
+def _add_support(marks: Marks, stage: Stage, joint: int, at: Floats, along: list[Floats], about: list[Floats]) -> None:
+    solid = stage.frame.dimension == 3
+    shown, inward = stage.frame.axes if solid else stage.view_axes[:2], stage.inward[joint]
+    inside = [unit_vector(way @ shown.T @ shown) for way in along if np.linalg.norm(shown @ way) > 0.02]
+    inside.sort(key=lambda way: -abs(way @ stage.up))
+    whole = bool(inside) and np.linalg.matrix_rank(np.array(inside), 0.02) == len(shown)
+    about = list(np.unique(about, axis=0)) if about else []
+    if not solid:  # only the turn in the plane is drawn
+        about = [stage.view_axes[2]] * bool(about and np.linalg.norm(np.array(about) @ stage.view_axes[2]) > 0.999)
+    clamped = len(about) == (3 if solid else 1)
+
+    def pen(way: Floats, size: float = 1) -> _Pen:
+        return _Pen(marks, at, way, stage, size * stage.size)
+
+    level, upright = shown[0], stage.up if solid else shown[1]
+    if whole and clamped:
+        ways = np.eye(3) if solid else shown[::-1]
+        way = ways[np.abs(ways @ inward).round(6).argmax()]
+        pen(stage.outward(joint, upright) if abs(way @ inward) < 0.3 else -np.sign(way @ inward) * way).clamp()
+        return
+    if whole:
+        on_wall = abs(inward @ level) > 0.5 and inward @ upright < -0.05 and not solid
+        pen(stage.outward(joint, level if on_wall else upright)).pin()
+    for rank, way in enumerate(() if whole else inside):
+        chosen = pen(stage.outward(joint, way), 0.6 if rank else 1)
+        (chosen.slider if clamped and not rank else chosen.roller)()
+    for axis in () if clamped and inside else about:
+        pen(axis).lock()

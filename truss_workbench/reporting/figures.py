@@ -8,12 +8,12 @@ from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.errors import listing
+from ..present.beam_values import farthest
 from ..present.blocks import Figure
 from ..present.numbers import quantity
-from ..present.overall_tables import names_of
 from ..present.pictures import Display, model_scene, result_scene
 from ..present.scene import GREY, INK, Colour, Label, Marks, Scene, palette, plain_colours
-from ..present.static_tables import case_title, clean_axial, joint_facts, member_facts
+from ..present.static_tables import case_title, clean_axial, joint_facts, member_facts, names_of, place_of_farthest
 from ..present.symbols import ring
 from .subject import Subject, largest
 
@@ -110,6 +110,14 @@ def force_figure(subject: Subject, case: int, tallest: float = TALL, loads: bool
     return figure
 
 
+def diagram_figure(subject: Subject, case: int, name: str, tallest: float = 330) -> Figure:
+    """In space, only the largest values are labelled."""
+    figure = _result_figure(subject, name, Display(case, name, loads=False, reactions=False), tallest)
+    if subject.statics.dimension == 3:
+        del figure.scene.labels[6:]
+    return figure
+
+
 def by_faces(subject: Subject, what: str, figure: Figure) -> list[Figure]:
     """A figure of a space truss, drawn plane by plane, if it has such planes."""
     if not subject.faces:
@@ -130,9 +138,10 @@ def deformed_figure(subject: Subject, case: int) -> Figure:
     display = Display(case, "Displacement", loads=False, reactions=False)
     figure = _result_figure(subject, "Deformed shape, over the undeformed one in grey", display, 380)
     if subject.statics.dimension == 3:  # where joints hide one another, a label could be taken for a neighbour's
-        moved = np.linalg.norm(subject.statics.displacements[case, :, :3], axis=1)
+        statics, peak = subject.statics, farthest(subject.statics, case)
+        text = f"{quantity(peak.size, u.SMALL_LENGTH, subject.model.units)} {place_of_farthest(statics, case)}"
+        at = figure.scene.labels[0].at if peak.joint is None else figure.scene.points[peak.joint]
         figure.scene.labels.clear()
-        for joint in largest(moved, int(moved.any())):
-            text = f"{subject.statics.joint_ids[joint]}: {quantity(moved[joint], u.SMALL_LENGTH, subject.model.units)}"
-            _call_out(figure.scene, text, figure.scene.points[joint], INK)
+        if peak.size:
+            _call_out(figure.scene, text, at, INK)
     return figure

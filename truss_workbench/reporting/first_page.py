@@ -6,17 +6,18 @@ from datetime import date
 import numpy as np
 
 from ..model import units as u
-from ..model.errors import counting, listing, sentence
+from ..model.errors import counting, listing, naming, sentence
 from ..present.balance import balance_verdict
 from ..present.blocks import Block, Facts, Figure, Notice
 from ..present.governing import Peak
 from ..present.numbers import figure, quantity
-from ..present.overall_tables import names_of
+from ..present.overall_tables import design_stresses
+from ..present.pictures import COLOURINGS, telling_colouring
 from ..present.scope import analysis_words, covered, unchecked
-from ..present.static_tables import structure_summary
+from ..present.static_tables import names_of, place_of_farthest, structure_summary
 from ..present.study import Study
 from .content import Chapter, Report
-from .figures import force_figure, plain_scene
+from .figures import diagram_figure, force_figure, plain_scene
 from .subject import PROGRAM, Subject
 
 _MOST_WARNINGS = 30
@@ -78,7 +79,10 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
         more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
         yield Notice(counting(len(warnings), "warning"), [*shown, *more])
     if cases := subject.governing.cases:
-        picture = force_figure(subject, cases[0], 420, loads=True)
+        if (telling := telling_colouring(subject.statics, cases[0])) == COLOURINGS[0]:
+            picture = force_figure(subject, cases[0], 420, loads=True)
+        else:
+            picture = diagram_figure(subject, cases[0], telling, 300)
         if picture.scene.legend:
             picture.scene.legend.alert = ""  # the warnings stand just above it
         yield picture
@@ -93,7 +97,9 @@ def _results(subject: Subject) -> Iterator[tuple[str, str]]:
         name, row = statics.case_ids[peak.case], peak.case - len(model.case_ids)
         if row < 0:
             return f"case {name} (unfactored)"
-        return f"combination {name} ({model['combinations']['limit_state'][row] or 'ultimate'})"
+        return (
+            f"combination {name} ({model['combinations']['limit_state'][model.plain_combinations[row]] or 'ultimate'})"
+        )
 
     def force(peak: Peak | None) -> str:
         if peak is None:
@@ -104,17 +110,25 @@ def _results(subject: Subject) -> Iterator[tuple[str, str]]:
         if peak is None:
             return "None"
         size = quantity(peak.value, u.SMALL_LENGTH, model.units)
-        return f"{size} at joint {statics.joint_ids[peak.place]}, {when(peak)}"
+        return f"{size} {place_of_farthest(statics, peak.case, named=True)}, {when(peak)}"
 
     if peak := peaks.stress:
         member, state = peak.place, "tension" if peak.value > 0 else "compression"
+        cause = f" from {quantity(statics.axial[peak.case, member], u.FORCE, model.units)}"
         yield (
             "Governing member",
             f"{statics.member_ids[member]} ({names_of(model, 'section')[member]}) in {when(peak)}:"
-            f" {quantity(peak.value, u.STRESS, model.units)} from"
-            f" {quantity(statics.axial[peak.case, member], u.FORCE, model.units)}, {state}."
-            " It has the highest axial stress; buckling may make another member critical.",
+            f" {quantity(peak.value, u.STRESS, model.units)}"
+            f"{' at an extreme fibre' if model.is_beam[member] else cause}, {state}."
+            f" It has the highest {'normal' if statics.has_beams else 'axial'} stress; buckling may make another"
+            " member critical.",
         )
+    unknown = np.isnan(design_stresses(statics)).any(axis=0) & model["members"].holds("type", "beam")
+    if names := [statics.member_ids[member] for member in np.flatnonzero(unknown)]:
+        yield "Stress not known", f"In {naming('beam', names)}: bending stress needs a section with a shape."
+    if peak := peaks.moment:
+        size = quantity(peak.value, u.MOMENT, model.units)
+        yield "Largest moment", f"{size} in beam {statics.member_ids[peak.place]}, {when(peak)}"
     yield "Largest tension", force(peaks.tension)
     yield "Largest compression", force(peaks.compression)
     yield "Largest deflection", deflection(peaks.deflection)

@@ -62,11 +62,11 @@ class MemberLoads:
         return np.stack([total + self.force - at_j, at_j], axis=1)
 
 
-def member_loads(model: Checked) -> MemberLoads:
-    """Self-weight is an entry for each member."""
+def member_loads(model: Checked, weighed: bool = True) -> MemberLoads:
+    """Self-weight is an entry for each member, if they are to be `weighed`."""
     loads = model["loads"]
     rows, members = model.member_loads
-    weighing = np.flatnonzero(np.abs(loads["self_weight"]) > 0)
+    weighing = np.flatnonzero(weighed & (np.abs(loads["self_weight"]) > 0))
     count = len(model.lengths)
     rows = np.concatenate([rows, np.repeat(weighing, count)])
     members = np.concatenate([members, np.tile(np.arange(count), len(weighing))])

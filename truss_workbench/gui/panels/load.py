@@ -6,7 +6,7 @@ from ...document.assigning import Targets
 from ...document.picking import targets_of
 from ...document.reading import Reading
 from ...model.errors import InputError
-from ...model.schema import FORCES, LINE_LOADS, LINE_LOADS_AT_J, SETTLEMENTS
+from ...model.schema import FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, SETTLEMENTS
 from ...model.tables import Row
 from ..assignment_panel import AssignmentPanel
 from ..fields import plain_label
@@ -19,19 +19,29 @@ class LoadForm(NamedTuple):
     hint: str
 
 
-_DOWN = "Downward is -{up}."
+_DOWN, _HAND = "Downward is -{up}.", "Positive by the right-hand rule."
+_SHARED = "It bends a beam. Any other member passes it to its two joints."
+_SWITCHES = {"projected": "Projected: per length seen along the load, as snow is", "local": "In the member's own axes"}
+_PLACES = {"at": "Distance from end i", "start": "Starts, from end i", "stop": "Stops, from end i"}
+_IF_EMPTY = {"at": "", "stop": "at end j"} | dict.fromkeys(LINE_LOADS_AT_J, "as at its start")
+_AT_J = {name: f"At its end, along {name[1]}" for name in LINE_LOADS_AT_J}
 FORMS = {
     "Force at joints": LoadForm("joints", FORCES[:3], f"On each joint. {_DOWN}"),
+    "Moment at joints": LoadForm("joints", FORCES[3:], f"On each joint, which a beam or rigid body must hold. {_HAND}"),
     "Line load on members": LoadForm(
-        "members", (*LINE_LOADS, *LINE_LOADS_AT_J), f"Per length of member. It goes to the member's two joints. {_DOWN}"
+        "members",
+        (*LINE_LOADS, *LINE_LOADS_AT_J, "start", "stop", "projected", "local"),
+        f"Per length of member. {_SHARED} {_DOWN}",
     ),
-    "Point load on members": LoadForm(
-        "members", ("at", *FORCES[:3]), f"It goes to the member's two joints by the lever rule. {_DOWN}"
+    "Point load on members": LoadForm("members", ("at", *FORCES[:3], "local"), f"{_SHARED} {_DOWN}"),
+    "Couple on beams": LoadForm("members", ("at", *FORCES[3:], "local"), f"A torque is about local x. {_HAND}"),
+    "Distributed couple on beams": LoadForm(
+        "members", (*LINE_MOMENTS, "start", "stop", "local"), f"A torque is about local x. {_HAND}"
     ),
     "Self-weight": LoadForm(
         "", ("self_weight",), "The weight of all members, along -{up}. A factor above 1 allows for gussets."
     ),
-    "Settlement of supports": LoadForm("joints", SETTLEMENTS[:3], f"In directions that the support fixes. {_DOWN}"),
+    "Settlement of supports": LoadForm("joints", SETTLEMENTS, f"In directions that the support fixes. {_DOWN}"),
     "Temperature": LoadForm("members", ("dT",), "A fall is negative."),
     "Lack of fit": LoadForm("members", ("misfit",), "Negative if it was made too short."),
     "Pretension": LoadForm("members", ("prestress",), "The force that it would have if its joints did not move."),
@@ -45,10 +55,10 @@ class LoadPanel(AssignmentPanel):
         cases = Reading(self.state).examined[0].case_ids
         self.sort = self.fields.add_choice("Type", "Type", FORMS)
         self.case = self.fields.add_choice("Load case", "case", dict.fromkeys([*cases, "dead", "live"]), editable=True)
-        for name in dict.fromkeys(("at", *(name for form in FORMS.values() for name in form.columns))):
-            self.fields.add_number(
-                name, placeholder="as at end i" if name in LINE_LOADS_AT_J else "" if name == "at" else "0"
-            )
+        numbers = (name for form in FORMS.values() for name in form.columns if name not in _SWITCHES)
+        for name in dict.fromkeys(("at", *FORCES, *LINE_MOMENTS, *numbers)):
+            self.fields.add_number(name, (_PLACES | _AT_J).get(name, ""), placeholder=_IF_EMPTY.get(name, "0"))
+        self.switches = {name: self.add_switch(name, text) for name, text in _SWITCHES.items()}
         self.hint = self.fields.add("", plain_label())
 
         on = Targets.of(self.obj) if self.obj else targets_of(self.state, self.chosen)
@@ -69,7 +79,10 @@ class LoadPanel(AssignmentPanel):
     def _arrange(self) -> None:
         sort = self.sort.currentText()
         form = FORMS[sort]
-        self.fields.show_only([*form.columns, *(self.stated if sort == self._first_sort else ())])
+        shown = [*form.columns, *(self.stated if sort == self._first_sort else ())]
+        self.fields.show_only(shown)
+        for name, box in self.switches.items():
+            box.setVisible(name in shown)
         self.hint.setText(form.hint.format(up=self.truss.Up))
         self.picker.setVisible(bool(form.on))
         if form.on and form.on != self._on:
@@ -89,7 +102,8 @@ class LoadPanel(AssignmentPanel):
         values = self.fields.values()
         if not self.case.currentText().strip():
             raise InputError("Name the load case.")
-        kept = self.kept("case") if self.sort.currentText() == self._first_sort else {}
-        if not values.keys() - {"at"} and not kept.keys() - {"note"}:
+        kept = self.kept("case", *_SWITCHES) if self.sort.currentText() == self._first_sort else {}
+        if not values.keys() - _PLACES and not kept.keys() - {"note"}:
             raise InputError("Type a value for the load.")
-        return kept | values | {"case": self.case.currentText().strip()}
+        switches = {name: True for name, box in self.switches.items() if box.isChecked() and not box.isHidden()}
+        return kept | values | switches | {"case": self.case.currentText().strip()}

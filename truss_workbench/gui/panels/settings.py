@@ -2,7 +2,7 @@
 
 from PySide import QtWidgets
 
-from ...document.properties import DocumentObject, assign
+from ...document.properties import JOINTINGS, DocumentObject, assign
 from ...document.recompute import commit
 from ...document.rows import units_of
 from ...document.state import is_drawn, state_of, stored_layout
@@ -27,7 +27,9 @@ class SettingsPanel(Panel):
             "LengthUnit": form.add_choice("Length unit", "LengthUnit", LENGTH_UNITS),
             "ForceUnit": form.add_choice("Force unit", "ForceUnit", FORCE_UNITS),
             "Up": form.add_choice("Up is along", "Up", "zy"),
+            "Jointing": form.add_choice("Joints", "Jointing", JOINTINGS),
         }
+        self.choices["Jointing"].setToolTip("Make beams of the chords, or of all bars, to find secondary stresses")
         self.switches = {
             "Live": form.add("", QtWidgets.QCheckBox("Once solved, solve again after every edit", objectName="Live"))
         }

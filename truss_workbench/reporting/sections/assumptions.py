@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...model import units as u
 from ...present.blocks import Block, Facts, Heading
+from ...present.scope import analysis_words
 from ..subject import Subject
 from . import Section
 
@@ -14,32 +15,51 @@ _EXTENT = {
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    model, units = subject.model, subject.model.units
+_BARS = (
+    "Straight, pinned at both ends, and meeting on their centre lines. They carry axial force only. Bending from rigid"
+    " or eccentric joints is left out, and so is that from loads along them, which go to their ends by the lever rule."
+    " Their force is that at mid-length."
+)
+_BEAMS = (
+    "Straight and prismatic, on their centroidal axes, and rigidly joined except at hinges and end springs. A hinge"
+    " still passes torsion. Sections stay plane, bend about their principal axes, and are free to warp. Loads act"
+    " through the shear centre, and are exact along the beam. Shear deformation {}."
+)
+_SECTION_AXES = (
+    "Local x runs from end i to end j. Unless the member says otherwise, z lies in the vertical plane through it,"
+    " pointing up; in a vertical member it is level. y = z × x."
+)
+_RESULTANTS = (
+    "N, Vy, Vz, T, My and Mz act on the cut face whose normal is local +x, right-handed about the local axes. So My is"
+    " negative where a level beam sags."
+)
+
+
+def _assumptions(subject: Subject) -> Iterator[tuple[str, str]]:
+    model, members = subject.model, subject.model["members"]
+    second_order = "" if model.large else ", no second-order effects"
+    yield "Method", f"Stiffness method: {analysis_words(model)}{second_order} and no imperfections."
+    if not model.is_beam.all():
+        yield "Bars", _BARS + " They are as stiff in compression as in tension." * (not model.is_nonlinear)
+    if members.holds("type", "beam").any():
+        sheared = model["sections"].given("Asy", "Asz").any()
+        yield "Beams", _BEAMS.format("counts where a section has a shear area" if sheared else "is left out")
+    if len(model["rigid"]) or members.holds("type", "rigid").any():
+        yield "Rigid parts", "They do not deform at all, and their own strength was not examined."
+    if members.holds("inextensible", True).any():
+        yield "Inextensible members", "No force changes their length."
+    yield "Extent", _EXTENT[subject.statics.dimension]
     weighs = model["loads"].stack(("self_weight",)).any()
     weight = f"Density × area × length between joints, with g = {u.GRAVITY} m/s², in the cases that list it."
+    yield "Self-weight", weight if weighs else "Not included: no case lists it."
+    summed = "Each is solved whole, under" if model.is_nonlinear else "Sums of"
+    yield "Combinations", f"{summed} the load cases times their factors, as the engineer stated them."
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    model, units = subject.model, subject.model.units
     yield Heading("Assumptions")
-    yield Facts(
-        [
-            (
-                "Method",
-                "Stiffness method: linear elastic, small displacements, no second-order effects or imperfections.",
-            ),
-            (
-                "Members",
-                "Straight, pinned at both ends, and meeting on their centre lines. They carry axial force only, as"
-                " stiffly in compression as in tension. Bending from rigid or eccentric joints is left out.",
-            ),
-            ("Extent", _EXTENT[subject.statics.dimension]),
-            (
-                "Loads on members",
-                "They go to the member's ends by the lever rule; the bending that they cause is not computed. Where"
-                " such a load acts along a member, the force given is that at mid-length.",
-            ),
-            ("Self-weight", weight if weighs else "Not included: no case lists it."),
-            ("Combinations", "Sums of the load cases times their factors, as the engineer stated them."),
-        ]
-    )
+    yield Facts(list(_assumptions(subject)))
     yield Heading("Sign conventions")
     measures = {"Lengths": u.LENGTH, "displacements": u.SMALL_LENGTH, "forces": u.FORCE, "stresses": u.STRESS}
     yield Facts(
@@ -49,8 +69,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
             (
                 "Loads, displacements",
                 "Positive along the global axes; in figures, an arrow gives the direction. A line load (w) is per"
-                " length of member, not of its projection. A member's end i is its first joint, and j its second.",
+                " length of member, unless it is marked as projected. A member's end i is its first joint, and j its"
+                " second.",
             ),
+            *[("Beams' axes", _SECTION_AXES), ("Beams' forces", _RESULTANTS)] * subject.statics.has_beams,
             ("Reactions", "What the support applies to the structure, positive along the global axes."),
             ("Units", "; ".join(f"{name}: {units.shown(measure)}" for name, measure in measures.items()) + "."),
         ]

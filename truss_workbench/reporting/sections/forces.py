@@ -19,4 +19,4 @@ def _figures(subject: Subject, case: int) -> list[Figure]:
     return planes if enough else [force_figure(subject, case), *planes]
 
 
-SECTION = Section(80, "Force diagrams", blocks)
+SECTION = Section(80, "Force diagrams", blocks, lambda model: not model.is_beam.all())

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model import units as u
 from ...present.blocks import Block, Paragraph
-from ...present.overall_tables import design_forces, extremes_table
+from ...present.overall_tables import design_forces, design_stresses, extremes_table
 from ...present.static_tables import clean_axial
 from ...present.table import Column, Table
 from ..subject import Subject
@@ -22,8 +22,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
     forces = design_forces(statics)
     peaks = np.abs(forces).max(axis=0)
     extremes = replace(extremes_table(statics), title=f"Extremes over {subject.scope}")
-    signs = "Tension is positive. The peak stress is that of the force that is larger in size."
-    yield (listed := subject.listing(extremes, peaks / model.areas, "stresses", signs))
+    signs = "Tension is positive. The peak stress is the one that is largest in size."
+    signs += " A beam's force is that at mid-length, and its stress that at an extreme fibre." * statics.has_beams
+    yield (listed := subject.listing(extremes, np.abs(design_stresses(statics)).max(axis=0), "stresses", signs))
     if len(listed.table) < len(extremes):
         # The members that buckle or tear their joints need not be among the most stressed.
         for order, sizes in (("tension", forces.max(axis=0)), ("compression", -forces.min(axis=0))):
@@ -38,4 +39,4 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield subject.listing(table, peaks, "forces", note)
 
 
-SECTION = Section(90, "Member forces", blocks)
+SECTION = Section(90, "Member forces", blocks, lambda model: bool(len(model.ends)))

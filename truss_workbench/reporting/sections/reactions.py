@@ -27,10 +27,11 @@ def blocks(subject: Subject) -> Iterator[Block]:
             f" Equilibrium holds where it is at most {TOLERANCE:.0e}."
         )
         yield subject.listing(balance_table(statics), statics.imbalance, "imbalance")
-    if len(design_cases(statics)) > 1 and len(statics.supported):
-        extremes = replace(reaction_extremes_table(statics), title=f"Extreme reactions over {subject.scope}")
-        sizes = np.abs(np.array([column.values for column in extremes.columns if column.numeric])).max(axis=0)
-        yield subject.listing(extremes, sizes, "reactions")
+    for moments in (False, True) if len(design_cases(statics)) > 1 else ():
+        if len(extremes := reaction_extremes_table(statics, moments)):
+            extremes = replace(extremes, title=f"Extreme reaction{' moment' * moments}s over {subject.scope}")
+            sizes = np.abs(np.array([column.values for column in extremes.columns if column.numeric])).max(axis=0)
+            yield subject.listing(extremes, sizes, "reactions")
     yield from subject.by_result(of_case) if len(statics.supported) else [Paragraph("There is no support.")]
 
 

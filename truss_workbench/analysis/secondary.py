@@ -1,0 +1,27 @@
+"""Secondary stresses: a truss with pinned joints beside the same truss with stiff ones."""
+
+from dataclasses import dataclass
+
+from ..geometry.chords import pinned, stiffened
+from ..model.checked import Checked
+from ..model.errors import InputError
+from ..model.validation import check
+from .static import analyse
+from .statics import Statics
+
+
+@dataclass(frozen=True)
+class Secondary:
+    joints: str
+    pinned: Statics
+    stiff: Statics
+
+
+def secondary_stresses(model: Checked, joints: str) -> Secondary:
+    """A model whose joints are stiff already is set beside itself with every beam as a bar."""
+    stiff = check(stiffened(model, joints))
+    if not stiff["members"].holds("type", "beam").any():
+        lacking = "no bar runs on through a joint, so it has no chord" if joints == "continuous" else "it has no bar"
+        raise InputError(f"There are no secondary stresses to find: {lacking}.")
+    unchanged = (stiff.is_beam == model.is_beam).all()
+    return Secondary(joints, analyse(check(pinned(model)) if unchanged else model), analyse(stiff))
