@@ -26,7 +26,7 @@ from .assigning import Targets, add_assignment
 from .objects import make
 from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject
 from .recompute import commit
-from .sources import GROUP_PROPERTY, drawn_objects, global_shape, points_along, read_lines
+from .sources import GROUP_PROPERTY, drawn_objects, global_shape, is_sketch, points_along, read_lines
 from .standard import skeleton_in
 from .state import State, state_of, store_tables
 from .transaction import undo_step
@@ -92,7 +92,12 @@ def truss_from_lines(
         for name, value in (settings or {}).items():
             setattr(truss, name, value)
         layout = add_lines(truss, picks).layout
-        truss.Up, truss.Live = up_of(layout), len(layout.members) <= LIVE_UP_TO
+        normals = (
+            obj.getGlobalPlacement().Rotation.multVec(FreeCAD.Vector(0, 0, 1))
+            for obj in filter(is_sketch, truss.Sources)
+        )
+        upright = any(abs(normal.z) < 0.999 for normal in normals)  # though all its lines may be level
+        truss.Up, truss.Live = "z" if upright else up_of(layout), len(layout.members) <= LIVE_UP_TO
         material, section = placeholders(units)
         add_assignment(truss, "Material", material, Targets()).Default = True
         add_assignment(truss, "Section", section | {"id": None}, Targets()).Default = True

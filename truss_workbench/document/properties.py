@@ -82,7 +82,7 @@ ASSIGNMENTS: dict[str, tuple[str, dict[str, str]]] = {
         {"id": "Identifier", "factors": "Factors", "limit_state": "LimitState", "note": "Note"},
     ),
 }  # fmt: skip
-KIND_OF_TABLE = {table: kind for kind, (table, _) in ASSIGNMENTS.items()}
+KIND_OF_TABLE = {table: kind for kind, (table, _) in ASSIGNMENTS.items() if table}
 EXCLUSIVE = ("Material", "Section", "MemberType")  # a member has only one of each
 JOINTINGS = {"As assigned": "", "Continuous chords": "continuous", "Rigid": "rigid"}
 

@@ -7,7 +7,7 @@ from ..model.columns import Floats, Ints
 from .beam_values import DIAGRAMS, MEASURES, noise
 from .load_marks import MOST_LABELS
 from .numbers import decimals_for, fixed
-from .scene import COMPRESSION, TENSION, Key, Label, Legend, Marks
+from .scene import Key, Label, Legend, Marks, palette
 from .symbols import Stage
 
 _SIGNS = {  # what a positive and a negative value mean
@@ -30,7 +30,7 @@ def diagram_marks(bases: Floats, tips: Floats, values: Floats, member: Ints, hat
     same = member[1:] == member[:-1]
     closing = np.flatnonzero(np.append(True, ~same) | np.append(~same, True))
     marks = []
-    for sign, colour in ((1, TENSION), (-1, COMPRESSION)):
+    for sign, colour in ((1, palette.tension), (-1, palette.compression)):
         edges, own = np.flatnonzero(same & (sign * (values[:-1] + values[1:]) > 0)), sign * values > 0
         ordinates = np.stack([bases, tips], axis=1)
         outline = [np.stack([tips[edges], tips[edges + 1]], axis=1), ordinates[closing[own[closing]]]]
@@ -51,8 +51,7 @@ def draw_diagram(
     if largest <= floor:
         legend.notes.append("It is zero in every beam")
         return [], []
-    crowded = len(statics.ends) > 2 * len(statics.nodes) - 5 > 1  # a truss leaves less room than a frame
-    height = min(0.13 * stage.extent, 0.3 * float(np.median(stage.lengths)) if crowded else np.inf)
+    height = min(0.13 * stage.extent, 0.3 * float(np.median(stage.lengths)) if stage.crowded else np.inf)
     sideways = _sideways(statics, part) * (-1 if other_side else 1)
     origins, along = statics.points[statics.ends[bending.members, 0]], bending.local[:, 0]
 
@@ -75,14 +74,17 @@ def draw_diagram(
     bases, tips = places(beams[order], distances[order], values[order])
     decimals, labels = min(decimals_for(np.array([largest / size]), 3), 9), {}
     for n, base, tip in zip(order, bases, tips, strict=True):
-        text, colour = fixed(values[n] / size, decimals), TENSION if values[n] > 0 else COMPRESSION
+        text, colour = fixed(values[n] / size, decimals), palette.tension if values[n] > 0 else palette.compression
         # Two beams that meet with one value share its label.
         key = (text.lstrip("-"), *(base / (0.02 * stage.extent)).round().tolist())
         if float(text) and key not in labels:
             labels[key] = Label(text, tip, colour, np.sign(values[n]) * sideways[beams[n]])
 
     signs = zip(
-        _SIGNS.get(part, ("Positive", "Negative")), (TENSION, COMPRESSION), (peaks.high, -peaks.low), strict=True
+        _SIGNS.get(part, ("Positive", "Negative")),
+        (palette.tension, palette.compression),
+        (peaks.high, -peaks.low),
+        strict=True,
     )
     legend.keys += [Key(text, colour) for text, colour, reach in signs if reach.max() > floor]
     if part > 3:

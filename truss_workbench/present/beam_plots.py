@@ -13,7 +13,7 @@ from ..model.errors import listing
 from .beam_values import DIAGRAMS, MEASURES, cleaned, moved_along
 from .numbers import figure
 from .plot import Axis, Guide, Plot, Point, Series
-from .scene import COMPRESSION, INK, TENSION
+from .scene import INK, palette
 
 _STEPS = 32
 _FROM_THE_OTHER_END = np.array([1, 1, -1, 1, 1, -1])  # the resultants' signs, when local x and y turn round
@@ -94,7 +94,11 @@ def run_plots(statics: Statics, case: int, run: Run, height: float = 170) -> Ite
     def plot(title: str, x: Floats, y: Floats, measure: u.Measure, filled: bool) -> Plot:
         extremes = dict.fromkeys(n for n, sign in ((y.argmax(), 1), (y.argmin(), -1)) if sign * y[n] > 1e-3 * np.ptp(y))
         points = [Point(x[n], y[n], figure(y[n] / units.shown_size(measure))) for n in extremes]
-        series = Series(x, y, "", TENSION, "fill", negative_colour=COMPRESSION) if filled else Series(x, y, "", INK)
+        series = (
+            Series(x, y, "", palette.tension, "fill", negative_colour=palette.compression)
+            if filled
+            else Series(x, y, "", INK)
+        )
         axis = Axis.of(title.rpartition(" ")[2], measure, units, from_zero=True)
         return Plot(
             title + " (negative where it sags)" * title.endswith("My"), along, axis, [series], points, guides, height

@@ -9,7 +9,7 @@ from ..model import units as u
 from ..model.columns import Floats
 from .beam_values import bent, peak_stress
 from .results import Result, ResultTable, static_result
-from .static_tables import clean_axial, names_of
+from .static_tables import clean_axial
 from .table import Column, Table
 
 if TYPE_CHECKING:
@@ -25,19 +25,19 @@ def side_by_side(found: "Secondary", case: int) -> dict[str, tuple[Floats, u.Mea
     before, after = peak_stress(found.pinned, case), peak_stress(stiff, case)
     telling = np.abs(before) > 0.01 * np.abs(np.nan_to_num(before)).max()
     return {
-        "pinned_axial": (clean_axial(found.pinned, case), u.FORCE),
-        "axial": (clean_axial(stiff, case), u.FORCE),
-        "max_moment": (moments * bent(stiff, case), u.MOMENT),
         "pinned_stress": (before, u.STRESS),
         "stress": (after, u.STRESS),
         "ratio": (np.abs(after) / np.where(telling, np.abs(before), np.nan), u.NUMBER),
+        "pinned_axial": (clean_axial(found.pinned, case), u.FORCE),
+        "axial": (clean_axial(stiff, case), u.FORCE),
+        "max_moment": (moments * bent(stiff, case), u.MOMENT),
     }
 
 
 def secondary_table(found: "Secondary", case: int) -> Table:
     model, word, values = found.stiff.model, HEADINGS[found.joints], side_by_side(found, case)
-    names = ("Pinned N", f"{word} N", "Peak moment", "Pinned stress", f"{word} stress", "Stress ratio")
-    columns = [Column("Member", found.stiff.member_ids), Column("Section", names_of(model, "section"))]
+    names = ("Pinned σ", f"{word} σ", "Ratio", "Pinned N", f"{word} N", "Peak moment")
+    columns = [Column("Member", found.stiff.member_ids)]
     for name, (own, measure) in zip(names, values.values(), strict=True):
         alike = np.concatenate([other for other, its in values.values() if its is measure])
         columns.append(Column.of(name, own, measure, model.units, alike))

@@ -36,11 +36,16 @@ class Stage:
     def extent(self) -> float:
         return float(np.linalg.norm(np.ptp(self.points, axis=0)) or 1.0) if len(self.points) else 1.0
 
+    @property
+    def crowded(self) -> bool:
+        """A truss or a grid leaves less room between its members than a beam, an arch or a portal does."""
+        return len(self.ends) > 1.2 * len(self.points)
+
     @cached_property
     def size(self) -> float:
         """The height of a support."""
         by_member = 0.2 * float(np.median(self.lengths)) if len(self.lengths) else np.inf
-        return max(min(0.04 * self.extent, by_member), 0.006 * self.extent)
+        return max(min(0.04 * self.extent, by_member), (0.006 if self.crowded else 0.02) * self.extent)
 
     @cached_property
     def inward(self) -> Floats:
@@ -207,7 +212,7 @@ def support_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Flo
                 _Pen(marks, points[joint], stage.outward(joint, axis), stage, stage.size).spring()
             for axis in np.eye(3)[springs[3:] > 0]:
                 _Pen(marks, points[joint], axis, stage, stage.size).coil()
-    turns = model.is_beam.any() or len(model["rigid"]) > 0
+    turns = bool(model.is_beam.any()) or len(model["rigid"]) > 0
     for joint, (along, about) in held.items():
         _add_support(marks, stage, joint, points[joint], along, about * turns)
     return marks

@@ -20,7 +20,7 @@ from ..present.study import Page, Study, View
 from . import StudyKind
 
 _NOTE = (
-    "A stress is the normal stress that is largest in size, in a beam at its extreme fibre. With stiff joints it"
+    "σ is the normal stress that is largest in size, in a beam at its extreme fibre. With stiff joints it"
     " includes the bending from a member's own weight and loads. A member that is all but unloaded has no ratio."
 )
 
