@@ -123,7 +123,7 @@ def test_a_section_with_no_shape_has_no_fibre_stress():
 
 
 def test_an_inextensible_portal_gives_the_hand_calculation():
-    found = case(portal(feet="x y z", **dict.fromkeys(("AB", "BC", "DC"), {"inextensible": True})))
+    found = case(portal(feet="x y z", **{key: {"inextensible": True} for key in ("AB", "BC", "DC")}))
     assert found["reactions"]["A"][0] == approx(W * L**2 / (4 * 4 * (2 * 4 / L + 3)), rel=1e-10)
 
 
@@ -159,7 +159,7 @@ def test_a_rigid_bar_has_diagrams_and_does_not_bend():
 
 def test_too_many_hinges_are_found_and_located():
     data = portal([{"node": "B", "fx": 1}], "x y z", BC={"hinges": ["i", "j"]})
-    with pytest.raises(tw.UnstableError, match="B.*C|C.*B"):
+    with pytest.raises(tw.UnstableError, match=r"B.*C|C.*B"):
         solve(data)
 
 
@@ -198,7 +198,7 @@ def test_secondary_stresses_of_two_rafters():
     """The apex sinks by δ and does not turn, so each rafter is a propped cantilever whose end moves across it."""
     section = {"shape": "rectangle", "h": 0.2, "b": 0.1}
     area, inertia = 0.02, 0.1 * 0.2**3 / 12
-    bars = dict.fromkeys(("AC", "BC"), {"type": "bar"})
+    bars = {key: {"type": "bar"} for key in ("AC", "BC")}
     nodes = {"A": (0, 0), "B": (8, 0), "C": (4, 3)}
     data = frame(nodes, "A-C B-C", dict.fromkeys("AB", "x z"), [{"node": "C", "fz": -60}], section, **bars)
     found = tw.secondary(tw.Model.from_dict(data))["cases"]["P"]
