@@ -8,7 +8,7 @@ from .checked import Checked
 def check_frame(model: Checked) -> None:
     members, bodies = model["members"], model["rigid"]
     for row, nodes in enumerate(bodies["nodes"]):
-        if nodes and len(set(nodes)) < 2:
+        if nodes is not None and len(set(nodes)) < 2:
             bodies.refuse(row, "it needs two nodes or more. Add one.")
     if members.given("spring_i", "spring_j").any():
         members.refuse(members.given("spring_i", "spring_j") & ~model.is_beam, "only a beam has end springs.")
