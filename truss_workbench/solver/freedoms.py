@@ -66,6 +66,9 @@ def frames_of(
         pushes = np.vstack([pushes, np.append(model.up_vector, np.zeros(3))])
     if drawn.dimension == 1 and (model.is_beam.any() or len(model["rigid"])):
         pushes = np.vstack([pushes, skew_directions(drawn, supports)])
+    if len(supports.one_way.joints):
+        stops = supports.one_way.pushes
+        pushes = np.vstack([pushes, stops[drawn.share_across(stops) < np.cos(max(drawn.slack, 1e-6))]])
     if across and drawn.dimension == 1 and not drawn.leaves(pushes).any():
         pushes = np.vstack([pushes, np.append(drawn.axes[1], np.zeros(3))])
     frame, flat = choose_frame(drawn, pushes, supports, model.up_vector)

@@ -65,7 +65,10 @@ class Loading:
         if loads.has(*SETTLEMENTS):
             settled = loads.stack(SETTLEMENTS)
             for row in np.flatnonzero(settled.any(axis=1)):  # only the part that a support holds counts
-                held = supports.directions[supports.joints == self.joint_of_node[loads["node"][row]]]
+                joint, one_way = self.joint_of_node[loads["node"][row]], supports.one_way
+                held = np.vstack(
+                    [supports.directions[supports.joints == joint], one_way.pushes[one_way.joints == joint]]
+                )
                 settled[row] = np.linalg.pinv(held) @ held @ settled[row]
             rows.append(every)
             vectors.append(settled)

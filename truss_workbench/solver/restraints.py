@@ -24,6 +24,11 @@ class OneWaySupports:
     normals: Floats
     gaps: Floats
 
+    @property
+    def pushes(self) -> Floats:
+        """The normals, over six slots."""
+        return np.pad(self.normals, ((0, 0), (0, 3)))
+
 
 def _springs(table: Columns, joints: Ints, fixed: Ints) -> SupportSprings:
     """Those in one slot add up, and those in a fixed slot do nothing."""
