@@ -13,6 +13,7 @@ from ..model import units as u
 from ..model.errors import Finding, InputError
 from ..model.tables import Model
 from ..model.validation import check
+from ..present.pictures import telling_colouring
 from ..present.static_tables import clean_axial, clean_reactions
 from .objects import make
 from .properties import DocumentObject, assign, kind_of
@@ -85,7 +86,7 @@ def tell_readers(result: DocumentObject) -> None:
 
 def store_result(truss: DocumentObject, statics: Statics, model: Model) -> None:
     """Write a solution into the truss's result object, which is made if need be and keeps its display settings."""
-    if truss.Result is None:
+    if is_new := truss.Result is None:
         truss.Result = make(truss.Document, "Result")
     result, units = truss.Result, statics.model.units
     path = truss.Document.getTempFileName("result")
@@ -110,5 +111,7 @@ def store_result(truss: DocumentObject, statics: Statics, model: Model) -> None:
         shown = next(case for case in (result.Case, *first_combination, *statics.case_ids) if case in statics.case_ids)
         result.Case = statics.case_ids
         result.Case = shown
+    if is_new:
+        result.Colouring = telling_colouring(statics, case_number(result, statics))
     publish_case(result)
     tell_readers(result)
