@@ -98,6 +98,18 @@ class Section(_Assignment):
     pass
 
 
+class MemberType(_Assignment):
+    pass
+
+
+class RigidBody(_Assignment):
+    pass
+
+
+class Foundation(_Assignment):
+    pass
+
+
 class Support(_Assignment):
     pass
 

@@ -7,7 +7,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
 from ..document.reading import Reading
-from ..document.table_editing import EDITABLE, FIXED_COLUMNS, TextRow, apply_tables, editable_columns, text_rows
+from ..document.table_editing import EDITABLE, FIXED_COLUMNS, TextRow, apply_tables, text_rows
 from ..files.clipboard import inert, pasted_rows, tab_separated
 from ..files.headers import under_header
 from ..model.errors import InputError, Refusal, faults_of, quoted
@@ -33,7 +33,7 @@ class _Cells(QtCore.QAbstractTableModel):
     def __init__(self, table: str, rows: list[TextRow], units: Units) -> None:
         super().__init__()
         self.table, self.rows, self.units, self.grows = table, rows, units, table != "members"
-        self.columns = list(dict.fromkeys([*editable_columns(table), *(name for row in rows for name in row)]))
+        self.columns = list(dict.fromkeys([*TABLES[table].columns, *(name for row in rows for name in row)]))
 
     def rowCount(self, parent: Any = None) -> int:
         return len(self.rows) + self.grows
