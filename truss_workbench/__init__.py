@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .api.frames import foundation as foundation
+    from .api.frames import secondary as secondary
     from .api.models import convert as convert
     from .api.models import generate as generate
     from .api.models import read as read
@@ -24,6 +26,7 @@ _NAMES_BY_MODULE = {
     "model.tables": ("Model",),
     "api.models": ("read", "write", "convert", "generate", "template"),
     "api.statics": ("solve",),
+    "api.frames": ("secondary", "foundation"),
     "api.reports": ("report",),
     "api.traffic": ("influence",),
     "api.checks": ("check",),

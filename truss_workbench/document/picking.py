@@ -8,6 +8,7 @@ import numpy as np
 
 from ..geometry.layout import Layout, Point
 from ..model.columns import Floats
+from ..model.dividing import whole_of
 from .assigning import Targets
 from .properties import DocumentObject, kind_of
 from .sources import global_shape, point_of, points_along
@@ -40,8 +41,11 @@ def split_element(element: str) -> tuple[str, int]:
     return word, int(name[len(word) :] or 0) - 1
 
 
-def targets_of(state: State, picks: Iterable[tuple[DocumentObject, str]]) -> Targets:
-    """The joints and members at picked elements of the truss, its result, or any drawing in the same place."""
+def targets_of(state: State, picks: Iterable[tuple[DocumentObject, str]], solved: bool = False) -> Targets:
+    """The joints and members at picked elements of the truss, its result, or any drawing in the same place.
+
+    A piece of a beam on a foundation stands for its beam, unless it is the `solved` model's ids that are wanted.
+    """
     truss = state.truss
     joints: list[Any] = []
     members: list[str] = []
@@ -60,6 +64,9 @@ def targets_of(state: State, picks: Iterable[tuple[DocumentObject, str]]) -> Tar
             for edge in global_shape(obj, element).Edges:
                 for start, end in pairwise(points_along(edge, truss.CurveSegments)):
                     members += members_along(state.layout, start, end)
+    if solved:
+        return Targets(list(filter(None, dict.fromkeys(joints))), list(dict.fromkeys(members)))
+    members = [member if member in state.layout.members else whole_of(member) for member in members]
     return Targets(
         [joint for joint in dict.fromkeys(joints) if joint in state.layout.joints],
         [member for member in dict.fromkeys(members) if member in state.layout.members],

@@ -121,7 +121,7 @@ class Presenter:
         mesh = member_mesh(model, scene.points[scene.ends]) if model and self.truss.TrueSections else None
         self.symbols.show(scene, mesh, lines=False, joints=False)
         self.scene, view = scene, self.truss.ViewObject
-        colours = [tuple(colour) for colour in scene.colours[:, 0].round(3).tolist()]
+        colours = [tuple(colour) for colour in scene.colours[: len(self.truss.MemberIds), 0].round(3).tolist()]
         if (
             len(colours) == len(self.truss.MemberIds)
             and [tuple(round(c, 3) for c in old[:3]) for old in view.LineColorArray] != colours
@@ -133,9 +133,7 @@ class Presenter:
         if wanted and look.statics:
             self.scene = scene = result_scene(look.statics, look.display(look.statics, undeformed=self.sketching))
             solid = self.truss.TrueSections and not self.sketching
-            nodes.show(
-                scene, member_mesh(look.statics.model, scene.points[scene.ends]) if solid else None, not self.sketching
-            )
+            nodes.show(scene, member_mesh(look.statics.model, scene.paths) if solid else None, not self.sketching)
         elif wanted and look.stale and not look.motion and not self.sketching:
             nodes.show(stale_scene(look.stale, look.display(look.stale)), pickable=False, joints=False)
         else:

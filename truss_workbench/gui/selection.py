@@ -43,7 +43,7 @@ def picks() -> list[tuple[DocumentObject, str]]:
 
 
 def selected(look: Look, last: bool = False) -> Targets:
-    return targets_of(look.reading.state, picks()[-1:] if last else picks()) if look.reading else Targets()
+    return targets_of(look.reading.state, picks()[-1:] if last else picks(), solved=True) if look.reading else Targets()
 
 
 def hovered(look: Look) -> Targets:
@@ -53,7 +53,7 @@ def hovered(look: Look) -> Targets:
         return Targets()
     obj = entry.Object.getSubObject(entry.SubElementNames[0], 1)
     ours = obj is not None and obj in (look.truss, look.truss.Result, *look.truss.Studies)
-    return targets_of(look.reading.state, [(obj, entry.SubElementNames[0])]) if ours else Targets()
+    return targets_of(look.reading.state, [(obj, entry.SubElementNames[0])], solved=True) if ours else Targets()
 
 
 def select(

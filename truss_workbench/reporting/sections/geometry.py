@@ -8,7 +8,7 @@ import numpy as np
 from ...model import units as u
 from ...model.columns import Floats
 from ...present.blocks import Block, Figure, Paragraph
-from ...present.input_tables import connection_table, joint_table
+from ...present.input_tables import body_table, connection_table, detail_table, joint_table
 from ..figures import TALL, by_faces, plain_scene, with_model_hints
 from ..subject import Subject
 from . import Section
@@ -43,7 +43,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not named:
         yield Paragraph("The joints and members are too many to be named in a figure.")
     yield subject.listing(joint_table(model))
-    yield subject.listing(connection_table(model))
+    yield from map(subject.listing, filter(len, (connection_table(model), detail_table(model), body_table(model))))
 
 
 SECTION = Section(20, "Geometry", blocks)
