@@ -1,6 +1,7 @@
 """FreeCAD's side of `files`: one request read from a file, and one answer written to another."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from .sources import whole_drawing
 from .state import state_of
 
 
-def _read(path: str, curve_segments: int) -> dict[str, Any]:
+def _read(path: str, curve_segments: int = 0, vary: str = "", values: Sequence[float] = ()) -> dict[str, Any]:
     try:
         document = FreeCAD.openDocument(path)
     except OSError:
@@ -25,11 +26,19 @@ def _read(path: str, curve_segments: int) -> dict[str, Any]:
     if len(trusses) > 1:
         names = listing([truss.Label for truss in trusses])
         raise InputError(f"{path} holds several trusses: {names}. Export the one that you want as a model file.")
+    if not trusses and vary:
+        raise InputError(f"{path} holds no truss, so there is nothing to compare. Make one of its sketch.")
     if not trusses:
         drawing = whole_drawing(document, curve_segments)
         return {"lines": [line[:4] for line in drawing.lines], "remarks": list(map(asdict, drawing.remarks))}
     trusses[0].Live = False
     document.recompute()
+    if vary:
+        from .constraints import sketch_parameter
+
+        parameter = sketch_parameter(trusses[0], vary)
+        models = [model.to_dict() for model in parameter.models(values)]
+        return {"measure": parameter.measure.name, "present": parameter.present, "models": models}
     reading = Reading(state_of(trusses[0]))
     reading.checked()
     return {"model": reading.model.to_dict(), "remarks": list(map(asdict, remarks_of(reading.model)))}
