@@ -72,6 +72,7 @@ def _cases(statics: Statics) -> Table:
         *_vector(statics, "Load ", statics.total_load, u.FORCE),
         *_vector(statics, "Reaction ", statics.reactions[..., :3].sum(axis=1), u.FORCE),
         Column("Imbalance", statics.imbalance),
+        Column("Error", statics.error),
         Column.of("Strain energy", statics.strain_energy, u.ENERGY, statics.model.units),
     ]
     return Table("Equilibrium", columns)

@@ -125,6 +125,7 @@ def _case(statics: Statics, case: int) -> Result:
         max_moment=lambda: ResultTable(beams(), statics.diagrams(case).max_moment / size(u.MOMENT)),
         fibre_stress=lambda: ResultTable(beams(), statics.diagrams(case).fibre_stress / size(u.STRESS)),
         strain_energy=lambda: float(statics.strain_energy[case] / size(u.ENERGY)),
+        error=lambda: float(statics.error[case]),
         equilibrium=lambda: Result(
             loads=lambda: _known(statics.total_load[case] / size(u.FORCE) + 0.0),
             reactions=lambda: _known(reactions[:, :3].sum(axis=0) / size(u.FORCE) + 0.0),

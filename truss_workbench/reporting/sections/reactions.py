@@ -24,7 +24,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Paragraph(
             "ΣF sums the loads and ΣR the reactions. The imbalance is the worst lack of equilibrium, of the forces at"
             " any joint or of the forces and moments on the whole structure, as a share of the largest force."
-            f" Equilibrium holds where it is at most {TOLERANCE:.0e}."
+            f" Equilibrium holds where it is at most {TOLERANCE:.0e}. The error estimates how far the arithmetic"
+            " may have left any force from the model's exact one, as a share of the same."
         )
         yield subject.listing(balance_table(statics), statics.imbalance, "imbalance")
     for moments in (False, True) if len(design_cases(statics)) > 1 else ():
