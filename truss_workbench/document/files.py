@@ -6,6 +6,7 @@ import os
 import subprocess
 import tempfile
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..geometry.drawing import Drawing
 from ..geometry.layout import Line
 from ..model.errors import Finding, InputError
 from ..model.tables import Model, add_remarks
+from ..model.units import DEGREES, LENGTH, Measure
 from ..model.validation import check
 from .installation import find_freecadcmd
 
@@ -75,6 +77,13 @@ def read_document(path: Path, curve_segments: int = 0) -> Model | Drawing:
     model = Model.from_dict(reply["model"])
     add_remarks(model, remarks)
     return model
+
+
+def vary_document(path: Path, name: str, values: Sequence[float]) -> tuple[Measure, float, list[Model]]:
+    """What a sketch's dimension measures, its present value, and the truss at each of these. Values are in SI."""
+    reply = _ask_freecad(path, vary=name, values=list(values))
+    measure = LENGTH if reply["measure"] == LENGTH.name else DEGREES
+    return measure, reply["present"], list(map(Model.from_dict, reply["models"]))
 
 
 def write_document(model: Model, path: Path) -> None:
