@@ -3,6 +3,7 @@
 import importlib
 import json
 import re
+import shutil
 from xml.etree import ElementTree
 
 import pytest
@@ -19,12 +20,15 @@ def test_the_reference_tables_are_current():
     assert [path.name for path, text in pages().items() if path.read_text(encoding="utf-8") != text] == []
 
 
-@pytest.mark.parametrize(("number", "name"), [(0, "axial"), (1, "truss")])
-def test_the_python_samples_run(number, name):
+@pytest.mark.parametrize("page", sorted(page.name for page in DOCS.glob("*.md") if blocks(page.name, "python")))
+def test_the_python_samples_run(page, tmp_path, monkeypatch):
+    """Those of a page follow on from one another, and must assert something of their own."""
     importlib.import_module("drawing")  # loads FreeCAD
-    names = {}
-    exec(blocks("python.md", "python")[number], names)  # each ends in an assertion of its own
-    assert name in names
+    shutil.copytree(DOCS.parent / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    samples = "\n".join(blocks(page, "python"))
+    assert "assert " in samples
+    exec(samples, {})
 
 
 def test_the_sample_model_file():

@@ -18,7 +18,6 @@ from ..model.schema import FORCES, LINE_LOADS, LINE_LOADS_AT_J, SETTLEMENTS, SPR
 from .atomic import write_text
 
 _DATA = "# DATA\n"
-_TURNING = (*FORCES[3:], *SETTLEMENTS[3:])
 _LOAD_COLUMNS = (
     *("case", "node", "member", "group", *FORCES[:3], *SETTLEMENTS[:3]),
     *(*STRAINS, *LINE_LOADS, *LINE_LOADS_AT_J, "at", "self_weight"),
@@ -29,15 +28,17 @@ def _beyond_the_script(model: Checked) -> Iterator[Finding]:
     """Whatever the solver can do, the script states only these things."""
     materials, members, supports, loads = (model[name] for name in ("materials", "members", "supports", "loads"))
     used = np.isin(np.arange(len(materials)), members["material"])
+    known = (*_LOAD_COLUMNS, "note")
     paired = [any(isinstance(f, list) for f in factors.values()) for factors in model["combinations"]["factors"]]
     for table, rows, what in (
         (members, ~members.holds("type", None, "bar", "spring"), "beams, cables or struts"),
+        (members, members.holds("inextensible", True), "inextensible members"),
+        *((table, ~table.holds("law", None, "elastic"), "nonlinear springs") for table in (members, supports)),
         (materials, used & ~materials.holds("law", None, "elastic"), "nonlinear materials"),
         (supports, supports.holds("one_way", True), "one-way supports"),
         (model["rigid"], model["rigid"].given("id"), "rigid bodies"),
         (model["traffic"], model["traffic"].given("id"), "traffic"),
-        (loads, loads.given("lane"), "deck loads"),
-        (loads, loads.stack(_TURNING).any(axis=1), "a moment or a turn on a pinned joint"),
+        *((loads, loads.given(name), f"a load with {name}") for name in loads.schema.columns if name not in known),
         (model["combinations"], paired, "paired factors"),
     ):
         for row in np.flatnonzero(rows)[:20]:
@@ -129,6 +130,8 @@ def _data(model: Checked) -> str:
 def write_opensees(model: Checked, path: Path) -> None:
     if faults := list(_beyond_the_script(model)):
         raise InputError(faults)
+    if model.large:
+        raise InputError("The OpenSees script cannot express large displacements. Export the model without them.")
     if path.name.casefold() in ("openseespy.py", "json.py", "math.py"):
         raise InputError(f"A script named {path.name} would hide a library that it needs. Choose another name.")
     script = files(__package__).joinpath("opensees_script.txt").read_text(encoding="utf-8")

@@ -69,6 +69,12 @@ def draw_diagram(
     distances = np.concatenate([peaks.high_at[:, 0], peaks.low_at[:, 0], np.zeros(count), bending.lengths])
     level = (peaks.high - peaks.low)[beams, 0] <= max(floor, 1e-6 * largest)
     distances = np.where(level, bending.lengths[beams] / 2, distances)
+    # Of short beams in a row, only those where the diagram peaks are labelled, and only once.
+    ends, reach, nearby = statics.ends[bending.members], np.abs(peaks.largest[:, 0]), np.zeros(len(statics.nodes))
+    np.maximum.at(nearby, ends, reach[:, None])
+    nearby[np.bincount(statics.ends.ravel(), minlength=len(nearby)) > 2] = 0
+    short = bending.lengths < 0.06 * stage.extent
+    values = np.where(short[beams] & (np.abs(values) < nearby[ends].max(axis=1)[beams] * (1 - 1e-6)), 0, values)
     order = np.argsort(-np.abs(values), kind="stable")[: 4 * MOST_LABELS]
     order = order[np.abs(values[order]) > max(floor, 2e-3 * largest)]
     bases, tips = places(beams[order], distances[order], values[order])

@@ -91,6 +91,8 @@ def run_plots(statics: Statics, case: int, run: Run, height: float = 170) -> Ite
     guides = [Guide("x", float(station), statics.joint_ids[joint]) for joint, station in named]
     along = Axis.of(f"Distance from {statics.joint_ids[run.joints[0]]}", u.LENGTH, units)
 
+    upright = bool((bending.local[beams, 2] @ statics.model.up_vector > 0.5).all())
+
     def plot(title: str, x: Floats, y: Floats, measure: u.Measure, filled: bool) -> Plot:
         extremes = dict.fromkeys(n for n, sign in ((y.argmax(), 1), (y.argmin(), -1)) if sign * y[n] > 1e-3 * np.ptp(y))
         points = [Point(x[n], y[n], figure(y[n] / units.shown_size(measure))) for n in extremes]
@@ -101,7 +103,13 @@ def run_plots(statics: Statics, case: int, run: Run, height: float = 170) -> Ite
         )
         axis = Axis.of(title.rpartition(" ")[2], measure, units, from_zero=True)
         return Plot(
-            title + " (negative where it sags)" * title.endswith("My"), along, axis, [series], points, guides, height
+            title + " (negative where it sags)" * (title.endswith("My") and upright),
+            along,
+            axis,
+            [series],
+            points,
+            guides,
+            height,
         )
 
     resultants = cleaned(statics, case, np.vstack(ys))

@@ -45,7 +45,8 @@ def joint_marks(model: Checked, stage: Stage, points: Floats, colour: Colour = I
     fixed = model.is_beam[:, None] & ~hinged
     count = np.bincount(ends[fixed], minlength=len(points))
     blocks, rings = Marks(colour), Marks(colour, 1.6)
-    faces = (points[count > 1, None] + 0.13 * size * _BOX @ stage.frame.axes)[:, _SIDES]
+    half = min(0.13 * size, 0.12 * float(np.median(stage.lengths)))
+    faces = (points[count > 1, None] + half * _BOX @ stage.frame.axes)[:, _SIDES]
     blocks.triangles += [faces[:, :, corners].reshape(-1, 3, 3) for corners in ((0, 1, 2), (0, 2, 3))]
 
     right, up = stage.view_axes[:2]

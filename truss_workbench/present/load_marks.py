@@ -19,6 +19,7 @@ from .symbols import Stage, add_arrows, add_turning_arrow
 
 MOST_LABELS = 300  # of one kind; more could not be read
 _MOST_ALIKE = 9  # of equal arrows; beyond this, one label serves for all
+_MOST_SUPPORTS = 24
 _LONGEST = 2.6  # arrow, in supports' heights
 
 
@@ -51,7 +52,9 @@ class LoadPainter:
         sizes = np.linalg.norm(vectors, axis=1)
         order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
         joints, sizes, along = joints[order], sizes[order], vectors[order] / sizes[order, None]
-        lengths = self.stage.size * _LONGEST * (0.45 + 0.55 * sizes / max(largest, sizes.max(initial=0)))
+        bed = below and len(joints) > _MOST_SUPPORTS  # their lengths then show how the reactions are spread
+        least = 0.05 if bed else 0.45
+        lengths = self.stage.size * _LONGEST * (least + (1 - least) * sizes / max(largest, sizes.max(initial=0)))
         # An arrow pushes on its joint, or hangs from it where members are in the way.
         crowded = self.stage.inward[joints] + (0.7 * self.stage.up if below else 0)
         hanging = np.einsum("ja,ja->j", crowded, along) < -0.05
@@ -65,7 +68,7 @@ class LoadPainter:
         near, far = (self.points[joints] + reach[:, None] * out for reach in (gaps, gaps + lengths))
         self._arrows(marks, np.where(hanging[:, None], near, far), np.where(hanging[:, None], far, near))
         alike = defaultdict(list)
-        for size, at, away in zip(sizes[:MOST_LABELS], far, out, strict=False):
+        for size, at, away in zip(sizes[: 3 if bed else MOST_LABELS], far, out, strict=False):
             alike[quantity(size, measure, self.model.units)].append((at, away))
         for text, places in alike.items():
             if len(places) > _MOST_ALIKE:

@@ -92,12 +92,12 @@ def fixture_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Flo
     return [*bodies, support_marks(model, stage, joint_of_node, points), *joints]
 
 
-def _member_label(text: str, ends: Floats, colour: Colour) -> Label:
+def member_label(text: str, ends: Floats, colour: Colour) -> Label:
     middle, *others = _ALONG @ ends
     return Label(text, middle, colour, elsewhere=others)
 
 
-def _joint_label(text: str, stage: Stage, points: Floats, joint: int) -> Label:
+def joint_label(text: str, stage: Stage, points: Floats, joint: int) -> Label:
     """Clear of the members, and to one side of any load."""
     away = (
         0.5 * stage.view_axes[0] * (-1 if stage.inward[joint] @ stage.view_axes[0] > 0.3 else 1) - stage.inward[joint]
@@ -105,10 +105,10 @@ def _joint_label(text: str, stage: Stage, points: Floats, joint: int) -> Label:
     return Label(text, points[joint], INK, away)
 
 
-def _name_labels(stage: Stage, points: Floats, joints: Sequence[str], members: Sequence[str]) -> list[Label]:
+def name_labels(stage: Stage, points: Floats, joints: Sequence[str], members: Sequence[str]) -> list[Label]:
     return [
-        *(_joint_label(name, stage, points, joint) for joint, name in enumerate(joints[:MOST_LABELS])),
-        *(_member_label(name, points[stage.ends[n]], GREY) for n, name in enumerate(members[:MOST_LABELS])),
+        *(joint_label(name, stage, points, joint) for joint, name in enumerate(joints[:MOST_LABELS])),
+        *(member_label(name, points[stage.ends[n]], GREY) for n, name in enumerate(members[:MOST_LABELS])),
     ]
 
 
@@ -153,7 +153,7 @@ def model_scene(
         legend.notes.append(f"{len(model.case_ids) - _MOST_KEYS} more cases are not drawn")
     axes, axis_labels = axis_marks(model, stage, model.is_beam & (names | members.given("roll", "zaxis")))
     scene.marks = [*fixture_marks(model, stage, everyone, model.points), axes, *painter.marks]
-    named = _name_labels(stage, model.points, model["nodes"]["id"], members["id"]) if names else []
+    named = name_labels(stage, model.points, model["nodes"]["id"], members["id"]) if names else []
     scene.labels = [*painter.labels, *named, *axis_labels]
     return scene
 
@@ -224,7 +224,7 @@ def _colour_by_displacement(
     scene.graded = (legend.scale, along)
     scene.colours = legend.scale.colours(values[scene.ends])
     order = np.argsort(-values, kind="stable")[:MOST_LABELS]
-    labels = [_joint_label(fixed(values[joint], decimals), stage, scene.points, joint) for joint in order]
+    labels = [joint_label(fixed(values[joint], decimals), stage, scene.points, joint) for joint in order]
     if peak.joint is None:
         place = along[peak.member].argmax()
         away = -stage.up if scene.bows is None else scene.bows[peak.member, place]
@@ -265,7 +265,7 @@ def result_scene(statics: Statics, display: Display) -> Scene:
     scene.marks += [*fixture_marks(model, stage, joint_of_node, points), *painter.marks]
     if display.undeformed and scale:
         scene.marks.insert(0, Marks(FAINT, 1, lines=[statics.points[statics.ends]]))
-    names = _name_labels(stage, points, statics.joint_ids, statics.member_ids) if display.names else []
+    names = name_labels(stage, points, statics.joint_ids, statics.member_ids) if display.names else []
     first = len(values) if diagram else 2
     scene.labels = [*values[:first], *painter.labels, *values[first:], *names] if display.values else names
 
@@ -309,7 +309,7 @@ def mechanism_scene(motion: Motion, up: Floats, phase: float = 1.0) -> Scene:
     if motion.missing_member:
         ends = list(motion.missing_member)
         hint.add_path(points[ends])
-        scene.labels.append(_member_label("Member missing?", motion.points[ends], REACTION))
+        scene.labels.append(member_label("Member missing?", motion.points[ends], REACTION))
         legend.keys.append(Key("A member here would resist it", REACTION, dashed=True))
     if motion.missing_support:
         joint, direction = motion.missing_support
@@ -318,6 +318,6 @@ def mechanism_scene(motion: Motion, up: Floats, phase: float = 1.0) -> Scene:
         add_arrows(hint, tail[None], (tail - 2.5 * stage.size * out)[None], 0.7 * stage.size, stage.view_axes[2])
         scene.labels.append(Label("Support missing?", tail, REACTION, out))
         legend.keys.append(Key("A support here would resist it", REACTION, dashed=True))
-    scene.labels += [_joint_label(motion.joint_ids[joint], stage, motion.points, joint) for joint in moving[:30]]
+    scene.labels += [joint_label(motion.joint_ids[joint], stage, motion.points, joint) for joint in moving[:30]]
     scene.marks = [rings, hint]
     return scene

@@ -110,7 +110,7 @@ def force_figure(subject: Subject, case: int, tallest: float = TALL, loads: bool
     return figure
 
 
-def diagram_figure(subject: Subject, case: int, name: str, tallest: float = 330) -> Figure:
+def diagram_figure(subject: Subject, case: int, name: str, tallest: float = 260) -> Figure:
     """In space, only the largest values are labelled."""
     figure = _result_figure(subject, name, Display(case, name, loads=False, reactions=False), tallest)
     if subject.statics.dimension == 3:
