@@ -96,7 +96,7 @@ def test_the_numbers_are_those_of_statics(kind, tmp_path):
         assert member in text
     assert "A -24.00 36.00 B 0.00 54.00" in text  # the reactions in ULS
     assert "A Ry 36.00 ULS -12.00 gale" in text  # uplift
-    assert re.search(r"ULS 24.00 -24.00 -90.00 90.00 \de-1\d holds", text)
+    assert re.search(r"ULS 24.00 -24.00 -90.00 90.00 \de-1\d \de-1\d holds", text)
     assert "C 0.381 -1.500 1.548" in text  # Σ N n L / EA in P
     assert "bar steel 3 18.00 282.6 Total 3 18.00 282.6" in text
     assert "ULS ultimate 1.5 1.5" in text

@@ -176,6 +176,7 @@ def case_summary(statics: Statics, case: int) -> list[tuple[str, str]]:
         ("Largest displacement", f"{moved} {place_of_farthest(statics, case)}"),
         ("Strain energy", quantity(statics.strain_energy[case], u.ENERGY, units)),
         ("Equilibrium", f"holds to {max(statics.imbalance[case], 1e-16):.0e} of the largest force"),
+        ("Numerical error", f"below about {max(statics.error[case], 1e-16):.0e} of the largest force"),
     ]
 
 
