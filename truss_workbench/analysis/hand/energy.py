@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.columns import Floats
 from .force_method import ForceMethod
-from .problem import SETTLEMENT, SPANS, Problem, Working
+from .problem import SETTLEMENT, SPANS, Problem, Working, beam_diagrams
 from .unit_load import Movement, unit_forces
 
 KINDS = ("axial", "bending", "torsion", "shear", "end springs")
@@ -61,7 +61,7 @@ def energy(problem: Problem) -> Energy:
         complementary = np.where(laws.curved, forces * (problem.deformations - laws.imposed) - stored, stored)
     members = np.zeros((len(unknowns.axial), len(KINDS)))
     members[:, 0] = stored[unknowns.axial]
-    if diagrams := problem.diagrams(forces, problem.weights):
+    if diagrams := beam_diagrams(problem.equations, forces, problem.weights):
         members[diagrams.bending.members] = diagrams.energy @ _KIND_OF_PART
     springs = np.column_stack([stored, complementary])[unknowns.action == "spring"]
     return Energy(members, members.sum(axis=1) + (complementary - stored)[unknowns.axial], springs)
@@ -69,7 +69,7 @@ def energy(problem: Problem) -> Energy:
 
 def _span_work(acting: Problem, moving: Problem) -> float:
     """∫ M₀ M / EI dx and the like, of one's simple spans and the other's beams, as a difference of energies."""
-    both = [moving.diagrams(moving.hand_forces, moving.weights + sign * acting.weights) for sign in (1, -1)]
+    both = [beam_diagrams(moving.equations, moving.hand_forces, moving.weights + sign * acting.weights) for sign in (1, -1)]
     return float(both[0].energy.sum() - both[1].energy.sum()) / 2 if both[0] and both[1] else 0.0
 
 

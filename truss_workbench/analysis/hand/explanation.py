@@ -86,6 +86,15 @@ class Explanation:
         return self.unit_load.movement.joint if self.unit_load else 0
 
     @cached_property
+    def freedom(self) -> int | None:
+        """The free displacement that is most like the movement of the unit-load method. None if nothing is free."""
+        free = self.problem.working.assembly.free
+        if not len(free):
+            return None
+        like = np.abs(free.motions.T @ self.unit_load.load) if self.unit_load else np.zeros(len(free))
+        return int(np.lexsort((free.turns, -like.round(9)))[0])
+
+    @cached_property
     def chosen_member(self) -> int | None:
         return int(self._members([self.member])[0]) if self.member else None
 

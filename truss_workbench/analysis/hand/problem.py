@@ -226,13 +226,13 @@ class Problem:
         """d, from the forces and the members' laws."""
         return self.equations.F @ self.hand_forces + self.imposed
 
-    def diagrams(self, forces: Floats, weights: Floats) -> Diagrams | None:
-        """Along the beams, under these unknowns and these factors on the cases' loads. None if there is no beam."""
-        structure = self.equations.structure
-        rows = self.equations.unknowns.to_rows(forces, structure.B.shape[0])[:, None]
-        for kind, own in structure.by_kind(rows):
-            if (beams := structure.beams) is kind and beams:
-                return diagrams_of(
-                    self.model, beams.bending, beams.spread(own)[0], structure.loading.on_members, weights
-                )
+
+def beam_diagrams(equations: Equations, forces: Floats, weights: Floats | None = None) -> Diagrams | None:
+    """Along the beams, under these unknowns and these factors on the cases' loads. None if there is no beam."""
+    structure, beams = equations.structure, equations.structure.beams
+    if beams is None:
         return None
+    rows = equations.unknowns.to_rows(forces, structure.B.shape[0])[:, None]
+    own = beams.spread(next(own for kind, own in structure.by_kind(rows) if kind is beams))[0]
+    weights = np.zeros(len(structure.model.case_ids)) if weights is None else weights
+    return diagrams_of(structure.model, beams.bending, own, structure.loading.on_members, weights)
