@@ -69,7 +69,9 @@ def energy(problem: Problem) -> Energy:
 
 def _span_work(acting: Problem, moving: Problem) -> float:
     """∫ M₀ M / EI dx and the like, of one's simple spans and the other's beams, as a difference of energies."""
-    both = [beam_diagrams(moving.equations, moving.hand_forces, moving.weights + sign * acting.weights) for sign in (1, -1)]
+    both = [
+        beam_diagrams(moving.equations, moving.hand_forces, moving.weights + sign * acting.weights) for sign in (1, -1)
+    ]
     return float(both[0].energy.sum() - both[1].energy.sum()) / 2 if both[0] and both[1] else 0.0
 
 

@@ -59,7 +59,7 @@ class Working:
         if not self.model.is_nonlinear:
             return True
         structure = self.equations.structure
-        resistance = resistance_of(structure, np.empty(0), np.empty(0))
+        resistance = resistance_of(structure)
         return not (resistance.laws or resistance.side.any() or len(structure.supports.one_way.joints))
 
     @cached_property
