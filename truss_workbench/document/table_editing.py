@@ -155,7 +155,3 @@ def apply_tables(truss: DocumentObject, tables: Mapping[str, Sequence[TextRow]])
             raise InputError(faults)
         for name, rows in changed.items():
             _replace_rows(reading, name, rows)
-
-
-def editable_columns(table: str) -> list[str]:
-    return list(TABLES[table].columns)

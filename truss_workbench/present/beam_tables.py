@@ -24,9 +24,9 @@ def _parts(statics: Statics, largest: Floats) -> Sequence[int]:
 
 
 def _columns(statics: Statics, values: Floats, parts: Sequence[int], prefix: str = "") -> list[Column]:
-    """The forces share their decimals, and so do the moments."""
-    alike, units = np.hsplit(values, 2), statics.model.units
-    return [Column.of(prefix + RESULTANTS[n], values[:, n], MEASURES[n], units, alike[n // 3]) for n in parts]
+    """The shears share their decimals, and so do the moments."""
+    alike, units = [values[:, :1], *[values[:, 1:3]] * 2, *[values[:, 3:]] * 3], statics.model.units
+    return [Column.of(prefix + RESULTANTS[n], values[:, n], MEASURES[n], units, alike[n]) for n in parts]
 
 
 def end_force_table(statics: Statics, case: int) -> Table:

@@ -13,7 +13,7 @@ from ..present.blocks import Figure
 from ..present.numbers import quantity
 from ..present.pictures import Display, model_scene, result_scene
 from ..present.scene import GREY, INK, Colour, Label, Marks, Scene, palette, plain_colours
-from ..present.static_tables import case_title, clean_axial, joint_facts, member_facts, names_of, place_of_farthest
+from ..present.static_tables import case_title, clean_axial, joint_facts, member_facts, names_of
 from ..present.symbols import ring
 from .subject import Subject, largest
 
@@ -139,7 +139,8 @@ def deformed_figure(subject: Subject, case: int) -> Figure:
     figure = _result_figure(subject, "Deformed shape, over the undeformed one in grey", display, 380)
     if subject.statics.dimension == 3:  # where joints hide one another, a label could be taken for a neighbour's
         statics, peak = subject.statics, farthest(subject.statics, case)
-        text = f"{quantity(peak.size, u.SMALL_LENGTH, subject.model.units)} {place_of_farthest(statics, case)}"
+        name = statics.member_ids[peak.member] if peak.joint is None else statics.joint_ids[peak.joint]
+        text = f"{name}: {quantity(peak.size, u.SMALL_LENGTH, subject.model.units)}"
         at = figure.scene.labels[0].at if peak.joint is None else figure.scene.points[peak.joint]
         figure.scene.labels.clear()
         if peak.size:
