@@ -10,6 +10,7 @@ from ..analysis.stability.shapes import PLACES, Shapes
 from ..model.columns import Floats
 from ..solver.structure import Structure
 from .numbers import figure, round_down
+from .pictures import fixture_marks
 from .scene import (
     CATEGORIES,
     COMPRESSION,
@@ -24,7 +25,7 @@ from .scene import (
     plain_colours,
     sequential,
 )
-from .symbols import Stage, support_marks
+from .symbols import Stage
 
 CONDITIONS = {
     ELASTIC: Key("Elastic", GREY),
@@ -60,11 +61,8 @@ class Moving:
         structure, stage, count = self.structure, self.stage, len(self.structure.ends)
         model, points = structure.model, structure.points + moved
         joint_of_node = np.searchsorted(structure.nodes, np.arange(len(model.points)))
-        bodies = Marks(GREY, 4)
-        for nodes in model["rigid"]["nodes"]:
-            bodies.add_path(points[joint_of_node[nodes]])
         outline = Marks(FAINT, 1, lines=[structure.points[structure.ends]])
-        marks = [outline, bodies, support_marks(model, stage, joint_of_node, points)]
+        marks = [outline, *fixture_marks(model, stage, joint_of_node, points)]
         colours = plain_colours(count, GREY)
         return Scene(points, structure.ends, colours, np.zeros(count, bool), stage.view_axes, marks, legend=legend)
 

@@ -17,7 +17,7 @@ from ..model.columns import Floats, Ints, Mask
 NOISE = 1e-9
 _DOUBTFUL = 1e-7  # a pivot below this is found again from the strain energy, which keeps its digits
 _NO_ENERGY = 1e-15
-_BATCH = 64
+_BATCH, _MOST_EVENED = 64, 1500
 
 
 class Mechanism(Exception):
@@ -54,6 +54,17 @@ class Flow:
                 return self._p.copy()
             self._start(int(idle[beyond.argmax()]), np.sign(excess[beyond.argmax()]), way * ~loose)
         raise ArithmeticError("The members that yield could not be told from those that unload.")
+
+    def evened(self, slips: Floats, b: Floats, way: Floats) -> Floats:
+        """Where several mechanisms form at once, the one with the least slips for its work, which is symmetric."""
+        rows = np.flatnonzero(way)
+        if len(rows) > _MOST_EVENED:
+            return slips
+        values, vectors = np.linalg.eigh(self._block(rows, rows))
+        even, free = np.zeros(len(way)), vectors[:, values < NOISE]
+        even[rows] = free @ (free.T @ b[rows])
+        admissible = even.any() and (way * even).min() >= -NOISE * np.abs(even).max()
+        return even if admissible and self._relief(even[:, None])[1].item() <= _NO_ENERGY * (even @ even) else slips
 
     def _block(self, rows: Ints | list[int], columns: Ints | list[int]) -> Floats:
         return self._H[np.ix_(self._place[rows], self._place[columns])]

@@ -22,8 +22,8 @@ Matrix = sparse.csr_array
 
 
 def degrees_for(waves: Floats) -> Ints:
-    """The degree of strain that follows a wave of so many radians along a beam, to about six digits."""
-    return np.ceil(np.clip(0.6 * np.nan_to_num(waves) + 3, LEAST_DEGREE, MOST_DEGREE)).astype(np.intp)
+    """The degree of strain that follows a wave of so many radians along a beam, to about seven digits."""
+    return np.ceil(np.clip(0.6 * np.nan_to_num(waves) + 4, LEAST_DEGREE, MOST_DEGREE)).astype(np.intp)
 
 
 @cache

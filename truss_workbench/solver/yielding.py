@@ -45,7 +45,8 @@ class Yielding:
             try:
                 slips = self._flow.rates(forces / self._root, self.way, self.slack > 0, noise / self._root)
             except Mechanism as found:
-                slips = np.where(np.abs(found.slips) > NOISE * np.abs(found.slips).max(), found.slips, 0) / self._root
+                slips = self._flow.evened(found.slips, forces / self._root, self.way)
+                slips = np.where(np.abs(slips) > NOISE * np.abs(slips).max(), slips, 0) / self._root
                 motion = self._response(slips[:, None])[0][:, 0]
                 if np.isinf(step := self._until_taut(slips)):
                     self.mechanism, self.slips = motion, slips

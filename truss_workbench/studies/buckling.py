@@ -20,7 +20,7 @@ from ..present.options import Option
 from ..present.study import Detail, Page, Study, View
 from ..present.table import Column, Table
 from . import StudyKind
-from ._loading import CASE, HOLD, load_words
+from ._loading import CASE, HOLD, load_words, position_facts
 
 _MOST_BARS, _MOST_FIGURES = 20, 3
 _BAR_VIEW = "First single bar"
@@ -51,7 +51,7 @@ def _bars(buckling: Buckling) -> Ints:
 
 
 def _summary(buckling: Buckling) -> Iterator[tuple[str, str]]:
-    bars, whole = _bars(buckling), buckling.factors.min(initial=np.inf)
+    bars, whole = _bars(buckling), buckling.factor
     if np.isinf(buckling.lowest):
         yield "Lowest buckling factor", "none: nothing was found to buckle under this load"
         return
@@ -101,11 +101,12 @@ def _bar_blocks(buckling: Buckling) -> Iterator[Block]:
     columns = [
         Column("Member", _names(buckling, shown)),
         Column.of("Length", model.lengths[shown], u.LENGTH, model.units),
-        Column.of("Force at factor 1", buckling.axial(1.0)[shown], u.FORCE, model.units),
+        Column.of("Force at factor 1", buckling.design_forces[shown], u.FORCE, model.units),
         Column.of("Euler load", buckling.euler_loads[shown], u.FORCE, model.units),
         Column("Load factor", buckling.euler_factors[shown], scale=buckling.euler_factors[shown[:1]]),
     ]
     note = "About the worse axis, over the length or the stated buckling length."
+    note += " Traffic stands where it is worst for each bar." * bool(buckling.position)
     note += f" These are the first {len(shown)} of {len(bars):,}." * (len(bars) > len(shown))
     yield Listing(Table("Bars that buckle between their joints", columns, "members"), note)
 
@@ -118,7 +119,7 @@ def _figures(pictures: list[ModePicture]) -> Iterator[Block]:
 def _member(buckling: Buckling, name: str) -> Detail:
     model = buckling.structure.model
     member, units = model["members"].index[name], model.units
-    blocks: list[Block] = [Facts([("Force at factor 1", quantity(buckling.axial(1.0)[member], u.FORCE, units))])]
+    blocks: list[Block] = [Facts([("Force at factor 1", quantity(buckling.design_forces[member], u.FORCE, units))])]
     if np.isfinite(euler := buckling.euler_loads[member]):
         blocks.append(Formula("N_{cr}", r"\frac{\pi^2 E I}{L^2}", "", quantity(euler, u.FORCE, units), "Worse axis"))
         factor = buckling.euler_factors[member]
@@ -164,7 +165,7 @@ def run(model: Checked, case: str | None, hold: str | None, count: int) -> Study
     pages += [Page("Shapes", partial(_figures, pictures))] * bool(pictures)
     return Study(
         f"Buckling under {load_words(buckling.case, hold)}",
-        list(_summary(buckling)),
+        [*_summary(buckling), *position_facts(buckling.position)],
         warnings=[each.message for each in buckling_cautions(buckling)],
         pages=[*pages, Page("Assumptions", lambda: [Paragraph(_ASSUMED)])],
         views=views,

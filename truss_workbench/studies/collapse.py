@@ -18,7 +18,7 @@ from ..present.plot import Axis, Guide, Plot, Point, Series
 from ..present.study import Detail, Page, Study, View
 from ..present.table import Column, Table
 from . import StudyKind
-from ._loading import CASE, HOLD, load_words
+from ._loading import CASE, HOLD, load_words, position_facts
 
 _MOST_EVENTS = 60
 _ASSUMED = (
@@ -127,7 +127,7 @@ def run(model: Checked, case: str | None, hold: str | None) -> Study:
     ]
     return Study(
         f"Collapse under {load_words(collapse.case, hold)}",
-        list(_summary(collapse)),
+        [*_summary(collapse), *position_facts(collapse.position)],
         warnings=[each.message for each in collapse_cautions(collapse)],
         pages=[
             Page("Events", partial(_event_blocks, collapse), views[0].title),

@@ -62,9 +62,11 @@ def _frequency_blocks(vibration: Vibration) -> Iterator[Block]:
 
 def _mass_blocks(vibration: Vibration) -> Iterator[Block]:
     masses, model = vibration.masses, vibration.structure.model
+    weighed = model.case_of_load[~model["loads"].given("self_weight")]
+    shares = masses.shares * np.isin(np.arange(len(masses.shares)), weighed)
     cases = [
         name if share == 1 else f"{share:g} × {name}"
-        for name, share in zip(model.case_ids, masses.shares, strict=True)
+        for name, share in zip(model.case_ids, shares, strict=True)
         if share
     ]
     rows = [

@@ -1,7 +1,7 @@
 """Linear buckling: the load factors at which the forces' geometric stiffness cancels the elastic stiffness."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -11,11 +11,13 @@ from ...model.columns import Floats
 from ...model.errors import UnstableError
 from ...solver.eigen import lowest_modes
 from ...solver.interior import Interior, Matrix
+from ...solver.nonlinear.resistance import axial_rows
 from ...solver.pencil import Pencil, split_mechanisms
 from ...solver.structure import Structure, build
 from ...solver.system import System
 from ..euler import euler_loads
 from .load_choice import chosen_case, growing_and_held
+from .positions import Position, Positions, moving_loads
 from .preload import Preload, axial_work, geometric_stiffness
 from .shapes import Shapes, converged, require_count
 from .stretches import Stretch, stretches
@@ -34,10 +36,29 @@ class Buckling:
     shapes: Shapes
     stretches: list[Stretch]  # up to the one in which it buckles
     system: System  # of that one
+    position: Position | None = None  # where `case` has traffic or paired factors
+    least: Floats | None = None  # then each member's least axial force in any position
 
     @property
     def factors(self) -> Floats:
         return self.shapes.values
+
+    @property
+    def factor(self) -> float:
+        """The lowest of the structure as a whole; infinite if there is none."""
+        return float(self.factors.min(initial=np.inf))
+
+    @property
+    def drive(self) -> Floats:
+        """By member: the work of a unit tension on the lowest mode."""
+        structure, unit = self.structure, self.preload(0).plus(-1, self.preload(0))
+        unit.forces[axial_rows(structure)] = 1
+        return np.asarray(axial_work(structure, self.shapes.interior, unit, self.shapes.vectors[:, :1]).sum(axis=1))
+
+    @property
+    def design_forces(self) -> Floats:
+        """At a factor of 1, with any traffic where it compresses each member most."""
+        return self.axial(1.0) if self.least is None else self.axial(0.0) + self.least
 
     def preload(self, factor: float) -> Preload:
         return next((each for each in self.stretches if factor <= each.stop), self.stretches[-1]).at(factor)
@@ -76,7 +97,12 @@ class Buckling:
     @cached_property
     def euler_factors(self) -> Floats:
         """At which each bar reaches its Euler load; infinite if it never does."""
-        return self.reaching(-self.euler_loads)
+        factors = self.reaching(-self.euler_loads)
+        if self.least is not None:
+            spare = np.maximum(self.euler_loads + self.axial(0.0), 0)
+            pushed = self.least < -1e-9 * np.abs(self.least).max(initial=0)
+            factors = np.fmin(factors, np.divide(spare, -self.least, out=factors.copy(), where=pushed))
+        return factors
 
     def reaching(self, limits: Floats) -> Floats:
         """The factor at which each member's axial force first reaches a limit, which has its sign."""
@@ -91,7 +117,7 @@ class Buckling:
     @property
     def lowest(self) -> float:
         """Of the structure and of its single bars; infinite if nothing buckles."""
-        return float(min(self.factors.min(initial=np.inf), self.euler_factors.min(initial=np.inf)))
+        return float(min(self.factor, self.euler_factors.min(initial=np.inf)))
 
 
 def _steadied(pencil: Pencil, first: Matrix, rate: Matrix, stretch: Stretch) -> Iterable[float]:
@@ -150,6 +176,14 @@ def buckling_along(parts: Iterable[Stretch], case: str, hold: str | None = None,
 
 def analyse_buckling(model: Checked, case: str | None, hold: str | None = None, count: int = MODES) -> Buckling:
     require_count(count)
-    case = chosen_case(model, case)
-    parts = stretches(build(model, across=True), growing_and_held(model, case, hold), case, hold)
-    return buckling_along(parts, case, hold, count)
+    structure = build(model, across=True)
+    if case is None or case not in moving_loads(model):
+        case = chosen_case(model, case)
+        return buckling_along(stretches(structure, growing_and_held(model, case, hold), case, hold), case, hold, count)
+
+    def under(position: Position, count: int = 1) -> Buckling:
+        return buckling_along(stretches(position.structure, position.weights, case, hold), case, hold, count)
+
+    positions, limits = Positions(structure, case, hold), np.nan_to_num(euler_loads(model))
+    worst = positions.worst(0 * limits, limits, under)
+    return replace(under(worst, count), position=worst, least=positions.envelope.axial.low)

@@ -15,7 +15,6 @@ from ..cautions import LARGE_TURN
 from ..euler import euler_loads
 from .buckling import Buckling
 from .collapse import BUCKLED, Collapse
-from .load_choice import weights_of
 from .masses import Masses
 from .preload import Preload, axial_work
 from .row_limits import laws_of, owner_words, owners_of
@@ -46,7 +45,7 @@ def _mechanisms(structure: Structure, system: System, outcome: str) -> Iterator[
 
 
 def _single_bars(buckling: Buckling) -> Iterator[Finding]:
-    model, first = buckling.structure.model, buckling.factors.min(initial=np.inf)
+    model, first = buckling.structure.model, buckling.factor
     if buckling.lowest < first:
         than = f", before the structure as a whole does at {first:.4g}" if np.isfinite(first) else ""
         text = f"At a factor of {buckling.lowest:.4g}, buckling between the joints begins in {{}}{than}."
@@ -164,7 +163,7 @@ def vibration_cautions(vibration: Vibration) -> Iterator[Finding]:
 
 def _beams_at_collapse(collapse: Collapse) -> Iterator[Finding]:
     structure, model = collapse.structure, collapse.structure.model
-    weights = collapse.states[-1].factor * weights_of(model, collapse.case) + weights_of(model, collapse.hold)
+    weights = collapse.weights @ [collapse.states[-1].factor, 1]
     preload = Preload(collapse.forces[: structure.B.shape[0]], structure.f @ weights, weights)
     if diagrams := preload.diagrams(structure):
         own, axial, over = diagrams.bending.members, preload.axial(structure), np.zeros(len(model.lengths), bool)

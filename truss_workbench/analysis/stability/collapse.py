@@ -1,7 +1,7 @@
 """Plastic collapse: from the first yield to the mechanism, one event at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,11 +12,13 @@ from ...model.progress import report
 from ...model.tables import Model
 from ...model.validation import check
 from ...solver.members import SLOTS
+from ...solver.nonlinear.resistance import axial_rows
 from ...solver.refine import largest
 from ...solver.structure import Structure, build
 from ...solver.yielding import Yielding, greatest_safe_factor
 from ..motion import Motion
-from .load_choice import chosen_case, growing_and_held, solve_weighted
+from .load_choice import chosen_case, growing_and_held, solve_weighted, weights_of
+from .positions import Position, Positions, moving_loads
 from .row_limits import Strengths, owner_words, owners_of, plastic_limits, rows_of_members, strengths_of, with_bearings
 from .toppling import as_motion
 
@@ -51,11 +53,14 @@ class Collapse:
     case: str
     hold: str | None
     strengths: Strengths
+    weights: Floats  # [column of the structure's loads, growing and held]
+    position: Position | None = None  # where `case` has traffic or paired factors
     events: list[Event] = field(default_factory=list)
     states: list[State] = field(default_factory=list)
     peak: Floats = field(default_factory=lambda: np.zeros(1))  # each member's largest force on the way, as a size
     plastic: Floats = field(default_factory=lambda: np.zeros(0))  # each member's lasting elongation
     forces: Floats = field(default_factory=lambda: np.zeros(0))  # s, at the end
+    drive: Floats = field(default_factory=lambda: np.zeros(0))  # each member's elongation in the mechanism
     mechanism: Motion | None = None
     in_mechanism: tuple[str, ...] = ()  # the members that it deforms
     lower_bound: float = np.nan
@@ -138,6 +143,7 @@ class _Record:
             collapse.states.append(self.state())
         collapse.forces, collapse.plastic = body.forces, np.zeros(len(self.condition))
         collapse.plastic[self.members] = body.plastic[self.rows]
+        collapse.drive = np.bincount(self.members, body.slips[self.rows], len(self.condition)).astype(float)
         if body.mechanism is not None:
             collapse.mechanism = as_motion(structure, body.mechanism)
             deformed = np.sort(self.members[body.slips[self.rows] != 0])
@@ -165,11 +171,8 @@ def _extensible(model: Checked) -> Checked:
     return check(Model.from_dict(data))
 
 
-def analyse_collapse(model: Checked, case: str | None, hold: str | None = None) -> Collapse:
-    """Raises UnstableError if the structure cannot carry the held load, or any of the growing one."""
-    case = chosen_case(model, case)
-    weights = growing_and_held(model, case, hold)
-    structure, strengths = build(_extensible(model)), strengths_of(model)
+def _follow(structure: Structure, weights: Floats, case: str, hold: str | None) -> Collapse:
+    strengths = strengths_of(structure.model)
     low, high, slack = plastic_limits(structure, strengths)
     borne = with_bearings(structure)
     elastic, loads = solve_weighted(borne, weights), structure.f @ weights
@@ -177,7 +180,7 @@ def analyse_collapse(model: Checked, case: str | None, hold: str | None = None) 
         raise InputError("Nothing can yield: no bar's material has a strength. Give it fy. Beams stay elastic.")
     scale = np.maximum(np.maximum(largest(elastic.forces), largest(loads)), 1e-4 * elastic.locked)
 
-    collapse = Collapse(structure, case, hold, strengths)
+    collapse = Collapse(structure, case, hold, strengths, weights)
     body = Yielding(elastic.system, borne.flexibility, low, high, slack)
     record = _Record(collapse, body)
     if hold is not None:
@@ -195,3 +198,19 @@ def analyse_collapse(model: Checked, case: str | None, hold: str | None = None) 
     report("Checking by the lower-bound theorem")
     collapse.lower_bound = greatest_safe_factor(elastic.system, low, high, loads[:, 1], loads[:, 0])
     return collapse
+
+
+def analyse_collapse(model: Checked, case: str | None, hold: str | None = None) -> Collapse:
+    """Raises UnstableError if the structure cannot carry the held load, or any of the growing one."""
+    structure = build(_extensible(model))
+    if case is None or case not in moving_loads(model):
+        case = chosen_case(model, case)
+        return _follow(structure, growing_and_held(model, case, hold), case, hold)
+
+    def under(position: Position) -> Collapse:
+        return _follow(position.structure, position.weights, case, hold)
+
+    strengths = strengths_of(model)
+    held = solve_weighted(with_bearings(structure), weights_of(model, hold)[:, None]).forces[axial_rows(structure), 0]
+    worst = Positions(structure, case, hold).worst(strengths.tension - held, strengths.compression + held, under)
+    return replace(under(worst), position=worst)

@@ -24,7 +24,7 @@ def chosen_case(model: Checked, name: str | None) -> str:
     if name in model["traffic"].index or name in model["combinations"].index:
         raise InputError(
             f"{name} has traffic or paired factors, so it is no single set of loads."
-            " Write the position that matters as a load case."
+            " Choose a case or a plain combination here."
         )
     raise InputError(f"There is no case or combination {quoted(name)}. Choose from {listing(known)}.")
 

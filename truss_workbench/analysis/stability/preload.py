@@ -128,7 +128,7 @@ def geometric_stiffness(structure: Structure, interior: Interior | None, preload
 def axial_work(structure: Structure, interior: Interior | None, preload: Preload, vectors: Floats) -> Floats:
     """[member, column]: -∫ N (v'² + w'²) dx, which is positive where a member drives the motion."""
     work = np.zeros((len(structure.ends), vectors.shape[1]))
-    moved = vectors[: SLOTS * len(structure.points)].reshape(len(structure.points), SLOTS, -1)[:, :3]
+    moved = vectors[: SLOTS * len(structure.points)].reshape(len(structure.points), SLOTS, vectors.shape[1])[:, :3]
     for members, bars, tension in _strings(structure, preload.forces):
         relative = moved[bars.ends[:, 1]] - moved[bars.ends[:, 0]]
         across = np.cross(relative, (bars.spans / bars.lengths[:, None])[..., None], axis=1)

@@ -54,7 +54,7 @@ class Shapes:
 
     @cached_property
     def vectors(self) -> Floats:
-        return self.unscaled / self._sizes[0]
+        return np.asarray(self.unscaled / self._sizes[0])
 
     def only_twists(self, mode: int) -> bool:
         return self._sizes[1][mode]
