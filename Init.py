@@ -2,6 +2,10 @@
 
 import FreeCAD
 
+from truss_workbench.document import repair
+
+repair.watch()
+
 # FreeCAD takes a name with more dots, such as bridge.v2.truss.json, for plain JSON.
 FreeCAD.addImportType("Truss model (*.truss.json *.json)", "truss_workbench.document.file_types")
 FreeCAD.addImportType("Truss tables (*.xlsx *.csv)", "truss_workbench.document.file_types")

@@ -16,6 +16,7 @@
       <freecadmin>1.0.0</freecadmin>
       <depend type="python">numpy</depend>
       <depend type="python">scipy</depend>
+      <depend type="python">matplotlib</depend>
       <depend type="python" optional="true">ezdxf</depend>
       <depend type="python" optional="true">openpyxl</depend>
       <tag>structural analysis</tag>

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -65,8 +65,18 @@ def _settings() -> str:
     return f'<?xml version="1.0"?><FCParameters>{group("Root/BaseApp/Preferences", "".join(groups))}</FCParameters>'
 
 
-def run_in_window(freecad: Sequence[str], script: Path, arguments: Sequence[str] = (), seconds: int = 900) -> int:
-    """Returns the script's exit status; 1 if FreeCAD ends before it does. On Linux the screen is a virtual one."""
+def run_in_window(
+    freecad: Sequence[str],
+    script: Path,
+    arguments: Sequence[str] = (),
+    seconds: int = 900,
+    user_data: Path | None = None,
+    variables: Mapping[str, str] | None = None,
+) -> int:
+    """Returns the script's exit status; 1 if FreeCAD ends before it does. On Linux the screen is a virtual one.
+
+    With `user_data`, FreeCAD has the add-ons of that folder's Mod in place of this checkout.
+    """
     with tempfile.TemporaryDirectory() as folder:
         home, status = Path(folder), Path(folder, "status")
         job = {
@@ -80,8 +90,7 @@ def run_in_window(freecad: Sequence[str], script: Path, arguments: Sequence[str]
         (home / "user.cfg").write_text(_settings(), encoding="utf-8")
         command = [
             *freecad,
-            "--module-path",
-            str(ROOT),
+            *(() if user_data else ("--module-path", str(ROOT))),
             "--user-cfg",
             str(home / "user.cfg"),
             str(home / "start.FCMacro"),
@@ -89,10 +98,11 @@ def run_in_window(freecad: Sequence[str], script: Path, arguments: Sequence[str]
         environment = {
             name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "WAYLAND_DISPLAY")
         }
-        environment |= dict.fromkeys(("FREECAD_USER_HOME", "FREECAD_USER_DATA", "FREECAD_USER_TEMP"), folder)
+        environment |= dict.fromkeys(("FREECAD_USER_HOME", "FREECAD_USER_TEMP"), folder)
         if sys.platform == "linux":
             command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 {}x{}x24".format(*SCREEN), *command]
             environment |= {"QT_QPA_PLATFORM": "xcb", "LIBGL_ALWAYS_SOFTWARE": "1", "LC_ALL": "C.UTF-8"}
             environment |= dict.fromkeys(("XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"), folder)
+        environment |= {"FREECAD_USER_DATA": str(user_data or folder), **(variables or {})}
         subprocess.call(command, env=environment, stdin=subprocess.DEVNULL)
         return int(status.read_text()) if status.exists() else 1

@@ -11,6 +11,7 @@ from .document.creating import truss_from_lines, truss_from_model
 from .document.macro_rows import add_rows
 from .document.properties import DocumentObject, kind_of, truss_of, trusses_in
 from .document.reading import Reading
+from .document.repair import repair
 from .document.solving import solve_truss
 from .document.state import state_of
 from .document.transaction import undo_step
@@ -77,6 +78,8 @@ def _picks(source: Any) -> list[tuple[DocumentObject, Sequence[str]]]:
 
 
 def _truss(given: Any) -> DocumentObject:
+    for opened in FreeCAD.listDocuments().values():
+        repair(opened)  # installed by pip, nothing of ours runs when a document is opened
     if hasattr(given, "InList") and (truss := truss_of(given)):
         return truss
     document = FreeCAD.ActiveDocument if given is None else given

@@ -11,7 +11,7 @@ from truss_workbench.present.numbers import quantity
 from truss_workbench.present.options import Option
 from truss_workbench.present.pictures import Display, result_scene
 from truss_workbench.present.plot import Axis, Guide, Plot, Point, Series
-from truss_workbench.present.scene import COMPRESSION, TENSION
+from truss_workbench.present.scene import palette
 from truss_workbench.present.static_tables import member_table
 from truss_workbench.present.study import Detail, Page, Study, Verdict, View
 from truss_workbench.studies import StudyKind
@@ -57,7 +57,7 @@ def run(model, case, member, limited, limit):
     def pictures():
         yield Paragraph("The forces grow with the load.")
         yield growth
-        places, signs = np.arange(len(names)), {"colour": TENSION, "negative_colour": COMPRESSION}
+        places, signs = np.arange(len(names)), {"colour": palette.tension, "negative_colour": palette.compression}
         yield Plot("Bars", Axis("Member", names=names), force, [Series(places, forces, style="bars", **signs)])
         yield Plot("Filled", Axis("Place"), force, [Series(places, forces, style="fill", **signs)])
         yield Figure("The forces.", result_scene(statics, Display(row)))

@@ -1,13 +1,13 @@
 """The proxy classes. Saved documents name this module and its classes: never rename or move them.
 
-They hold no data, and import what they need when they need it, so that a document opens even without scipy.
+They hold no data, and import what they need when they need it, so that FreeCAD starts quickly and a document opens
+even without scipy.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-from . import observer
-from .properties import DocumentObject, add_missing_properties
+DocumentObject = Any
 
 
 class Window:
@@ -15,6 +15,7 @@ class Window:
 
     attach: Callable[[DocumentObject], None] = staticmethod(lambda obj: None)  # gives an object its view provider
     read: Callable[[Any], None] = staticmethod(lambda reading: None)  # spares it from reading a truss again
+    later: Callable[[Callable[[], None]], None] = staticmethod(lambda work: work())  # once the event loop is idle
     # Does some work with a progress bar, and shows the truss that it returns or the refusal that it raises.
     run: Callable[[str, Callable[[], Any]], Any] = staticmethod(lambda title, work: work())
 
@@ -26,6 +27,9 @@ class _Proxy:
     base_type = "App::FeaturePython"
 
     def set_up(self, obj: DocumentObject) -> None:
+        from . import observer
+        from .properties import add_missing_properties
+
         add_missing_properties(obj, type(self).__name__)
         if isinstance(self, Truss):
             obj.setEditorMode("Placement", ["Hidden"])  # its joints are where the drawing has them

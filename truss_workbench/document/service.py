@@ -13,6 +13,7 @@ from ..model.tables import Model, remarks_of
 from .creating import truss_from_model
 from .properties import trusses_in
 from .reading import Reading
+from .repair import repair
 from .sources import whole_drawing
 from .state import state_of
 
@@ -22,6 +23,7 @@ def _read(path: str, curve_segments: int = 0, vary: str = "", values: Sequence[f
         document = FreeCAD.openDocument(path)
     except OSError:
         raise InputError(f"FreeCAD cannot open {path}: it is damaged. Try its .FCBak backup.") from None
+    repair(document)
     trusses = trusses_in(document)
     if len(trusses) > 1:
         names = listing([truss.Label for truss in trusses])

@@ -11,7 +11,7 @@ from ..model.checked import Checked
 from ..model.errors import InputError, Refusal
 from ..present.study import Study
 from .objects import make
-from .properties import DocumentObject, assign, kind_of
+from .properties import DocumentObject, assign, kind_of, trusses_in
 from .reading import Reading
 from .state import state_of
 from .transaction import undo_step
@@ -42,6 +42,12 @@ def study_in(obj: DocumentObject, model: Checked) -> Study | None:
     """None unless it has been worked out for this model since the document was opened."""
     key, study = getattr(obj.Proxy, "held", (None, None))
     return study if key == identity(obj) and obj.Fingerprint == model.fingerprint else None
+
+
+def forget_studies(document: Any) -> None:
+    """Each is worked out again when it is next shown."""
+    for obj in (obj for truss in trusses_in(document) for obj in studies_of(truss)):
+        obj.Proxy.held = None, None
 
 
 def store_study(

@@ -25,12 +25,13 @@ from .installer import supplying_libraries
 from .long_work import in_background
 from .overlay import frame_scene, views_of
 from .selection import activate, active_truss, picks, select_culprits
+from .translation import tr, translated
 from .watcher import presenter_of, watcher
 
 
 def tell(message: str) -> None:
     """A refusal that belongs to no truss. The box does not block, so that a macro carries on."""
-    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Warning, "Truss", message, parent=FreeCADGui.getMainWindow())
+    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Warning, "Truss", tr(message), parent=FreeCADGui.getMainWindow())
     box.setTextFormat(QtCore.Qt.PlainText)
     box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
     box.open()
@@ -76,7 +77,7 @@ def run_and_show(title: str, work: Callable[[], Any], turn: bool = True) -> Any:
 
 
 def close_panel() -> bool:
-    """Leave the Sketcher or one of our panels. False if some other panel is in the way."""
+    """Leave the Sketcher or one of our panels. False, with a message, if some other panel is in the way."""
     from .panel import Panel
 
     if Panel.current:
@@ -84,7 +85,10 @@ def close_panel() -> bool:
     elif FreeCADGui.ActiveDocument and FreeCADGui.ActiveDocument.getInEdit():
         FreeCADGui.ActiveDocument.resetEdit()
         FreeCAD.ActiveDocument.recompute()
-    return not FreeCADGui.Control.activeDialog()
+    if FreeCADGui.Control.activeDialog():
+        tell("Another task is open. Finish or cancel it in the Tasks panel first.")
+        return False
+    return True
 
 
 def _picked_lines() -> creating.Picks:
@@ -137,7 +141,7 @@ def add_lines() -> None:
 def import_drawing(path: Path | None = None) -> None:
     path = path or Path(
         QtWidgets.QFileDialog.getOpenFileName(
-            FreeCADGui.getMainWindow(), "Import DXF", "", "DXF drawings (*.dxf *.DXF)"
+            FreeCADGui.getMainWindow(), tr("Import DXF"), "", "DXF drawings (*.dxf *.DXF)"
         )[0]
     )
     remarks: list[Finding] = []
@@ -176,7 +180,8 @@ def solve() -> None:
     truss = active_truss()
     if truss is None or (presenter := presenter_of(truss)) is None:
         return
-    close_panel()
+    if not close_panel():
+        return
     faults: list[Finding] = []
     first = truss.Result is None
 
@@ -250,7 +255,7 @@ def edit_tables() -> None:
         and close_panel()
         and (reading := run_and_show("Tables", lambda: Reading(state_of(truss))))
     ):
-        TableEditor(reading).open()
+        translated(TableEditor(reading)).open()
 
 
 def open_panel(kind: str, obj: DocumentObject | None = None) -> None:

@@ -1,13 +1,12 @@
-"""The commands, and their places in the toolbar and the menu."""
+"""The commands."""
 
 import re
 from functools import partial
 
-import FreeCAD
 import FreeCADGui
 
 from . import actions, exporting
-from .command import Command, always, panel
+from .command import Command, a_document, always, panel
 from .features import gathered
 from .resources import EXAMPLES
 
@@ -17,7 +16,7 @@ COMMANDS = {
         "truss",
         "Make members of the selected sketch, shapes or edges",
         actions.new_truss,
-        lambda: FreeCAD.ActiveDocument,
+        a_document,
     ),
     "Truss_Standard": Command(
         "Standard Truss…", "standard", "Make a parametric bridge, roof, tower or grid", panel("StandardTruss"), always
@@ -91,10 +90,17 @@ COMMANDS = {
     "Truss_Template": Command(
         "Save Template…", "export", "Write a workbook to fill in and import", exporting.save_template, always
     ),
+    "Truss_Preferences": Command(
+        "Preferences…",
+        "settings",
+        "Units, tolerance and code of new trusses, and the colours of forces",
+        lambda: FreeCADGui.showPreferences("Truss"),
+        always,
+    ),
 }
 
-_OF_FEATURES = gathered("COMMANDS")
-COMMANDS.update(_OF_FEATURES)
+FEATURE_COMMANDS: dict[str, Command] = gathered("COMMANDS")
+COMMANDS.update(FEATURE_COMMANDS)
 
 EXAMPLE_COMMANDS = []
 for _path in sorted(EXAMPLES.glob("*.truss.json")):
@@ -107,35 +113,3 @@ for _path in sorted(EXAMPLES.glob("*.truss.json")):
         partial(actions.open_example, _path),
         always,
     )
-
-for _name, _command in COMMANDS.items():
-    FreeCADGui.addCommand(_name, _command)
-
-_ASSIGN = ["Truss_Material", "Truss_Section", "Truss_Support", "Truss_Load", "Truss_Combination", "Truss_Tables"]
-_SOLVE = ["Truss_Check", "Truss_Solve", "Truss_Results", "Truss_Report"]
-TOOLBAR = ["Sketcher_NewSketch", "Truss_New", "Truss_Standard", "Separator", *_ASSIGN, "Separator", *_SOLVE]
-MENU = [
-    *(
-        "Sketcher_NewSketch",
-        "Truss_New",
-        "Truss_Standard",
-        "Truss_ImportDXF",
-        "Truss_ImportTables",
-        "Truss_Template",
-        "Separator",
-    ),
-    *("Truss_AddLines", "Truss_MakeSketch", "Truss_Settings", "Separator"),
-    *(
-        *_ASSIGN,
-        "Separator",
-        *_SOLVE,
-        "Separator",
-        *_OF_FEATURES,
-        "Separator",
-        "Truss_Spreadsheet",
-        "Truss_SavePicture",
-        "Truss_ExportModel",
-        "Truss_MakeSolids",
-        "Separator",
-    ),
-]

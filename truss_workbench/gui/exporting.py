@@ -16,6 +16,7 @@ from ..model.errors import InputError
 from .actions import close_panel, run_and_show
 from .overlay import camera_axes, frame_scene, views_of
 from .selection import active_truss
+from .translation import tr
 from .watcher import presenter_of, watcher
 
 MODEL_TYPES = {
@@ -31,7 +32,7 @@ PICTURE_SIZE = (1400, 800)
 
 def ask_where(title: str, truss: DocumentObject, types: Mapping[str, str], name: str = "") -> Path | None:
     """`types` gives the extension that goes with each filter."""
-    window, document = FreeCADGui.getMainWindow(), truss.Document
+    window, document, title = FreeCADGui.getMainWindow(), truss.Document, tr(title)
     suggested = Path(document.FileName).parent / f"{document.Label}{name}"
     typed, chosen = QtWidgets.QFileDialog.getSaveFileName(window, title, str(suggested), ";;".join(types))
     if not typed or any(extension and typed.casefold().endswith(extension) for extension in types.values()):
@@ -84,7 +85,7 @@ def export_model() -> None:
 def import_tables() -> None:
     types = "Model files, workbooks and CSV tables (*.json *.xlsx *.csv)"
     if close_panel() and (
-        name := QtWidgets.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), "Import Tables", "", types)[0]
+        name := QtWidgets.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), tr("Import Tables"), "", types)[0]
     ):
         file_types.insert(name)
 
@@ -93,7 +94,7 @@ def save_template() -> None:
     from ..api.models import template
 
     name = QtWidgets.QFileDialog.getSaveFileName(
-        FreeCADGui.getMainWindow(), "Save Template", "truss.xlsx", "Workbook (*.xlsx)"
+        FreeCADGui.getMainWindow(), tr("Save Template"), "truss.xlsx", "Workbook (*.xlsx)"
     )[0]
     if name:
         run_and_show("Save Template", lambda: template(name))

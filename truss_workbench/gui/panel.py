@@ -15,6 +15,7 @@ from .overlay import frame_scene, is_in_view, views_of
 from .resources import icon_path
 from .results_dock import results_dock
 from .selection import active_truss
+from .translation import tr, translated
 from .watcher import presenter_of, watcher
 
 Buttons = QtWidgets.QDialogButtonBox
@@ -45,11 +46,12 @@ class Panel:
     def say(self, text: str, is_error: bool = True) -> None:
         ground, edge = ("#fff0e8", "#d9480f") if is_error else ("#e9f7ef", "#148a5b")
         self.message.setStyleSheet(f"color: #262b33; background: {ground}; border: 1px solid {edge}; padding: 4px")
-        self.message.setText(text)
+        self.message.setText(tr(text))
         self.message.setVisible(bool(text))
 
     def start(self) -> None:
         Panel.current = self
+        translated(self.form)
         watcher().reverted.connect(self._give_way)
         seen_whole = all(is_in_view(*shown) for shown in self._views())  # else the user has zoomed in on purpose
         self._made_way = self.tall and not results_dock().isHidden()

@@ -20,6 +20,7 @@ from .long_work import progress
 from .results_dock import results_dock
 from .selection import active_truss, select, selected
 from .showing import Showing
+from .translation import tr, translated
 from .view_controls import ViewControls
 from .watcher import presenter_of, watcher
 
@@ -27,6 +28,14 @@ Qt = QtCore.Qt
 Offer = Callable[[DocumentObject, Study], object]  # it takes the truss
 
 OFFERS: dict[str, dict[str, Offer]] = defaultdict(dict)  # by kind of study, then by the text of its button
+
+
+def _hint(study: Study) -> str:
+    if study.on_member and study.on_joint:
+        return tr("Click a member or joint in the view to see more of it.")
+    if study.on_member:
+        return tr("Click a member in the view to see more of it.")
+    return tr("Click a joint in the view to see more of it.") if study.on_joint else ""
 
 
 class StudyDock(QtWidgets.QDockWidget):
@@ -68,9 +77,8 @@ class StudyDock(QtWidgets.QDockWidget):
         self.setWindowTitle(study.title)
         self._offer({text: partial(act, truss, study) for text, act in OFFERS[showing.obj.StudyKind].items()})
         self._set_tabs([page.title for page in study.pages] or ["Summary"], row if row < len(study.pages) else 0)
-        nouns = [noun for noun, hook in (("member", study.on_member), ("joint", study.on_joint)) if hook]
-        self.hint.setText(f"Click a {' or '.join(nouns)} in the view to see more of it." * bool(nouns))
-        self.hint.setVisible(bool(nouns))
+        self.hint.setText(_hint(study))
+        self.hint.setVisible(bool(self.hint.text()))
         self.show()
         self.raise_()
         self._turn_to(showing.view or next(iter(study.views), None))
@@ -84,7 +92,7 @@ class StudyDock(QtWidgets.QDockWidget):
                 button.hide()
                 button.deleteLater()
         for text, act in {**more, "Options…": lambda: edit_study(self._find(2))}.items():
-            button = QtWidgets.QPushButton(text, objectName=text.rstrip("…"))
+            button = QtWidgets.QPushButton(tr(text), objectName=text.rstrip("…"))
             button.clicked.connect(lambda *_, act=act: act())
             self.buttons.addWidget(button)
         self.buttons.addStretch(1)
@@ -94,7 +102,7 @@ class StudyDock(QtWidgets.QDockWidget):
         while self.tabs.count():
             self.tabs.removeTab(0)
         for title in titles:
-            self.tabs.addTab(title.replace("&", "&&"))
+            self.tabs.addTab(tr(title).replace("&", "&&"))
         self.tabs.setCurrentIndex(current)
         self.tabs.blockSignals(False)
         self.tabs.setVisible(len(titles) > 1)
@@ -105,7 +113,7 @@ class StudyDock(QtWidgets.QDockWidget):
             with progress(self.windowTitle()):
                 return work()
         except (*Refusal, Cancelled) as reason:
-            self.page.show_blocks([Notice("This cannot be shown", [str(reason) or "It was cancelled."])])
+            self.page.show_blocks([Notice(tr("This cannot be shown"), [str(reason) or "It was cancelled."])])
             return None
 
     def _open_page(self) -> None:
@@ -196,7 +204,9 @@ class StudyDock(QtWidgets.QDockWidget):
             self._offer({"Update": lambda: open_study(self._find(2))})
             for widget in (self.controls, self.tabs, self.hint):
                 widget.hide()
-            self.page.show_blocks([Notice("Out of date", []), Paragraph("The model has changed. Press Update.")])
+            self.page.show_blocks(
+                [Notice(tr("Out of date"), []), Paragraph(tr("The model has changed. Press Update."))]
+            )
 
     def _leave(self) -> None:
         self.hide()
@@ -212,7 +222,7 @@ class StudyDock(QtWidgets.QDockWidget):
 
 @cache
 def study_dock() -> StudyDock:
-    dock, window = StudyDock(), FreeCADGui.getMainWindow()
+    dock, window = translated(StudyDock()), FreeCADGui.getMainWindow()
     window.addDockWidget(Qt.RightDockWidgetArea, dock)
     window.resizeDocks([dock], [min(window.width() // 3, 620)], Qt.Horizontal)
     dock.hide()

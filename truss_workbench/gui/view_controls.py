@@ -9,6 +9,7 @@ from PySide import QtCore, QtWidgets
 from ..present.study import View
 from .fields import plain_label
 from .plot_widget import PlotWidget
+from .translation import tr
 
 _PLOT_HEIGHT = 180
 
@@ -82,7 +83,7 @@ class ViewControls(QtWidgets.QWidget):
         self.slider.setValue(frame)
 
     def _play(self, playing: bool) -> None:
-        self.play.setText("Pause" if playing else "Play")
+        self.play.setText(tr("Pause") if playing else tr("Play"))
         self._timer.stop()
         if playing and self._view:
             done = self.slider.value() % max(self.slider.maximum(), 1) / self._view.frames

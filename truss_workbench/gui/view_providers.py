@@ -13,6 +13,7 @@ from pivy import coin
 from PySide import QtCore
 
 from ..document.picking import split_element
+from ..document.preferences import preferences
 from ..document.properties import DocumentObject, kind_of, truss_of
 from ..present.scene import GREY
 from .coin_scene import MM, SceneNodes
@@ -20,6 +21,7 @@ from .overlay import joint_near
 from .presenter import Presenter
 from .resources import icon_path
 from .selection import picks
+from .translation import tr
 from .watcher import presenter_of, watcher
 
 ViewObject = Any
@@ -39,7 +41,7 @@ class _ViewProvider:
         return True
 
     def setupContextMenu(self, view: ViewObject, menu: Any) -> bool:
-        menu.addAction("Edit…").triggered.connect(lambda: self.doubleClicked(view))
+        menu.addAction(tr("Edit…")).triggered.connect(lambda: self.doubleClicked(view))
         return True
 
     def dumps(self) -> None:
@@ -89,6 +91,7 @@ class TrussView(_WithElements):
 
     def attach(self, view: ViewObject) -> None:
         super().attach(view)
+        preferences().use_colours()
         self.presenter = Presenter(view.Object)
         self.nodes = self.presenter.symbols
         view.RootNode.addChild(self.nodes.root)
@@ -177,8 +180,8 @@ class StudyView(ResultView):
     def setupContextMenu(self, view: ViewObject, menu: Any) -> bool:
         from .studying import edit_study
 
-        menu.addAction("Show").triggered.connect(lambda: self.doubleClicked(view))
-        menu.addAction("Options…").triggered.connect(lambda: edit_study(view.Object))
+        menu.addAction(tr("Show")).triggered.connect(lambda: self.doubleClicked(view))
+        menu.addAction(tr("Options…")).triggered.connect(lambda: edit_study(view.Object))
         return True
 
 
@@ -205,11 +208,17 @@ _BY_KIND = {"Truss": TrussView, "Result": ResultView, "Study": StudyView, "Stand
 
 
 def attach(obj: DocumentObject) -> None:
-    """For a new object, and for one that was saved without the window."""
+    """For a new object, and for one that was saved without the window or without the workbench."""
     view, kind = obj.ViewObject, kind_of(obj)
     if view is None or isinstance(view.Proxy, _ViewProvider):
         return
-    view.Proxy = _BY_KIND.get(str(kind), AssignmentView)()
+    view.Proxy = provider = _BY_KIND.get(str(kind), AssignmentView)()
+    if not hasattr(provider, "view"):  # FreeCAD attaches only once, and has done so with no proxy
+        provider.attach(view)
+        if hasattr(provider, "getDisplayModes"):
+            view.DisplayMode = provider.getDisplayModes(view)
+            view.DisplayMode = provider.getDisplayModes(view)[0]
+        view.signalChangeIcon()
     if kind == "Truss":
         view.LineWidth, view.PointSize, view.LineColor, view.PointColor = 4, 9, GREY, GREY
     view.SelectionStyle = "BoundBox"  # the colours must stay when it is selected in the tree

@@ -6,7 +6,7 @@ from typing import Any
 import FreeCADGui
 
 from ..document.objects import window
-from .resources import icon_path
+from .resources import ICONS, TRANSLATIONS, icon_path
 
 
 class TrussWorkbench(FreeCADGui.Workbench):
@@ -17,11 +17,15 @@ class TrussWorkbench(FreeCADGui.Workbench):
     def Initialize(self) -> None:
         import SketcherGui  # noqa: F401  (for its New Sketch command)
 
-        from .commands import EXAMPLE_COMMANDS, MENU, TOOLBAR
+        from .preferences_page import PreferencesPage
+        from .toolbar import set_out
 
-        self.appendToolbar("Truss", TOOLBAR)
-        self.appendMenu("&Truss", MENU)
-        self.appendMenu(["&Truss", "Examples"], EXAMPLE_COMMANDS)
+        if any(TRANSLATIONS.glob("*.qm")):
+            FreeCADGui.addLanguagePath(str(TRANSLATIONS))
+            FreeCADGui.updateLocale()
+        FreeCADGui.addIconPath(str(ICONS))  # where it looks for preferences-truss.svg
+        FreeCADGui.addPreferencePage(PreferencesPage, "Truss")
+        set_out(self)
 
     def Activated(self) -> None:
         from .watcher import watcher
@@ -38,6 +42,12 @@ def _attach(obj: Any) -> None:
     attach(obj)
 
 
+def _later(work: Callable[[], None]) -> None:
+    from PySide import QtCore
+
+    QtCore.QTimer.singleShot(0, work)
+
+
 def _run(title: str, work: Callable[[], Any]) -> Any:
     from .actions import run_and_show
 
@@ -46,4 +56,4 @@ def _run(title: str, work: Callable[[], Any]) -> Any:
 
 def register() -> None:
     FreeCADGui.addWorkbench(TrussWorkbench())
-    window.attach, window.run = _attach, _run
+    window.attach, window.later, window.run = _attach, _later, _run

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..present.scene import ALERT, COMPRESSION, TENSION, Key, Legend, Scale
+from ..present.scene import ALERT, Key, Legend, Scale, palette
 from .sketch import QUIET, Sketch, Words
 from .strokes import printed, shows_sign, strokes
 
@@ -50,7 +50,7 @@ def _scale(band: Sketch, scale: Scale, ticks: list[tuple[float, str]], width: fl
 
 
 def _keys(band: Sketch, legend: Legend, left: float) -> None:
-    signs = [Key("Compression (−)", COMPRESSION), Key("Tension (+)", TENSION)] * shows_sign(legend)
+    signs = [Key("Compression (−)", palette.compression), Key("Tension (+)", palette.tension)] * shows_sign(legend)
     x = left
     for number, key in enumerate([*signs, *legend.keys]):
         text = band.lines_of(key.text, band.width - left - 28, _SIZE, most=1)[0]

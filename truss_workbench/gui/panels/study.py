@@ -20,6 +20,7 @@ from ..fields import Form, QuantityField, plain_label
 from ..panel import Panel
 from ..selection import Picks, picks
 from ..studying import ICONS, present_model, show_study
+from ..translation import tr
 from ..watcher import watcher
 
 _PICKED = {"member": "members", "members": "members", "joint": "joints", "joints": "joints"}
@@ -65,7 +66,7 @@ class StudyPanel(Panel):
         else:
             widget = form.add_number(option.name, option.label, option.measure, "optional" * option.optional)
         if option.hint:
-            getattr(widget, "line", widget).setToolTip(f"<p>{escape(option.hint)}</p>")
+            getattr(widget, "line", widget).setToolTip(f"<p>{escape(tr(option.hint))}</p>")
         return widget
 
     def set_values(self, values: dict[str, Any]) -> None:

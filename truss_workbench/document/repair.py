@@ -1,0 +1,43 @@
+"""A document that is saved where the workbench is missing keeps our properties, but loses their proxies.
+
+FreeCAD imports this at every start, so it imports little.
+"""
+
+from typing import Any
+
+import FreeCAD
+
+from . import objects
+
+
+def repair(document: Any) -> None:
+    """Give them back, by the name of the class that each object keeps."""
+    ours = [
+        obj
+        for kind in ("App::FeaturePython", "Part::FeaturePython")
+        for obj in document.findObjects(kind)
+        if "TrussType" in obj.PropertiesList and obj.Proxy is None and hasattr(objects, obj.TrussType)
+    ]
+    for obj in ours:
+        obj.Proxy = getattr(objects, obj.TrussType)()
+    for obj in ours:
+        obj.Proxy.set_up(obj)
+    if ours:
+        for obj in ours:
+            obj.touch()  # its drawing may have been edited meanwhile
+        document.recompute()
+
+
+class _Observer:
+    def slotActivateDocument(self, document: Any) -> None:
+        name = document.Name
+
+        def when_open() -> None:
+            if (opened := FreeCAD.listDocuments().get(name)) and not (opened.Restoring or opened.Recomputing):
+                repair(opened)
+
+        objects.window.later(when_open)
+
+
+def watch() -> None:
+    FreeCAD.addDocumentObserver(_Observer())

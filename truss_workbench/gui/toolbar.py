@@ -1,0 +1,64 @@
+"""The commands' places in the toolbar and the menu. Both read as the work goes."""
+
+from typing import Any
+
+import FreeCADGui
+
+from .command import DropDown, Group
+from .commands import COMMANDS, EXAMPLE_COMMANDS, FEATURE_COMMANDS
+from .translation import tr
+
+Entry = str | DropDown
+
+
+def _named(*names: str) -> list[str]:
+    return [f"Truss_{name}" for name in names]
+
+
+def _of(group: Group) -> list[str]:
+    return [name for name, command in FEATURE_COMMANDS.items() if command.group == group]
+
+
+def stages() -> list[list[Entry]]:
+    """A drop-down is a submenu in the menu."""
+    drawing = _named("ImportDXF", "ImportTables", "Template", "AddLines", "MakeSketch")
+    sharing = _named("ExportModel", "SavePicture", "Spreadsheet", "MakeSolids")
+    return [
+        [
+            "Sketcher_NewSketch",
+            *_named("New", "Standard"),
+            DropDown("Import and drawing", [*drawing, *_of("draw")]),
+            *_named("Settings"),
+        ],
+        [*_named("Material", "Section", "Support"), DropDown("Members and supports", _of("assign"))],
+        [
+            DropDown("Loads", [*_named("Load"), *_of("load")]),
+            DropDown("Traffic", _of("traffic")),
+            *_named("Combination", "Tables"),
+        ],
+        [*_named("Check", "Solve", "Results")],
+        [
+            DropDown("Explain", _of("explain")),
+            DropDown("Further analyses", _of("analyse")),
+            DropDown("Check and size", _of("design")),
+        ],
+        [*_named("Report"), DropDown("Export", [*sharing, *_of("share")])],
+    ]
+
+
+def set_out(workbench: Any) -> None:
+    for name, command in COMMANDS.items():
+        FreeCADGui.addCommand(name, command)
+    menu, buttons = tr("&Truss"), []
+    for entry in (entry for stage in stages() for entry in (*stage, "Separator")):
+        names = [entry] if isinstance(entry, str) else list(entry.names)
+        if isinstance(entry, DropDown) and len(names) > 1:
+            buttons.append("Truss_Group" + entry.text.title().replace(" ", ""))
+            FreeCADGui.addCommand(buttons[-1], entry)
+            workbench.appendMenu([menu, tr(entry.text)], names)
+        elif names:
+            buttons += names
+            workbench.appendMenu(menu, names)
+    workbench.appendToolbar("Truss", buttons[:-1])
+    workbench.appendMenu([menu, tr("Examples")], EXAMPLE_COMMANDS)
+    workbench.appendMenu(menu, _named("Preferences"))
