@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..model.units import AREA, FORCE, INCH, LBF, MOMENT, NUMBER, SMALL_LENGTH, STRESS
 from .american_bending import bending, shear
-from .mechanics import BENT, FLANGED, OPEN, axes_of, shared
+from .mechanics import BENT, FLANGED, OPEN, PLATES, axes_of, shared
 from .rules import Rules
 
 # The stress range below which a detail lasts for ever.
@@ -97,6 +97,8 @@ def _slender_parts(rules: Rules, shape: str | None, clause: str) -> None:
         reason = "its wall is thinner than the code covers. Choose a thicker one"
         rules.gap(reason, "d / t > 0.45 * E / f_y", "N_c")
         rules.gap(reason, f"d / t > 0.45 * E / f_y and {BENT}")
+    if plates := PLATES.get(shape):
+        area = f"A if min(ρ_{plates[0]}, ρ_{plates[1]}) >= 1 else {area}"
     rules.let(f"A_e = {area}", AREA, f"{clause}: effective area")
 
 

@@ -10,6 +10,7 @@ from ..model.shapes import Section
 from ..model.units import GRAVITY
 from .demands import Demands
 from .loadings import loads_left_out
+from .overall import FIRST_ORDER
 from .profiles import value_of
 from .rating import Rating
 
@@ -81,6 +82,22 @@ def check_cautions(demands: Demands, sections: Sequence[Section], rating: Rating
         yield Finding("not_combined", message, names=names)
     if len(model["lanes"]) and not model["loads"].given("self_weight").any():
         yield Finding("no_self_weight", "No load case holds the members' own weight.")
+    lengths = demands.lengths
+    if lengths.overall < FIRST_ORDER:
+        yield Finding(
+            "second_order",
+            f"The structure buckles at {lengths.overall:.3g} times the checked loads, which is under {FIRST_ORDER}."
+            " Buckling lengths allow for that unless they are stated, but the forces in whatever restrains it do not.",
+        )
+    if (demands.settings["u_frame_stiffness"] or demands.settings["u_frame_beam"]) and not lengths.framed.any():
+        message = "The U-frames are not used: they hold only the top chord of a plane truss that has no top bracing."
+        yield Finding("idle_u_frames", message)
+    elevation = lengths.elevation
+    low = elevation.raised & (elevation.heights < demands.settings["headroom"] * (1 - 1e-9))
+    if low.any() and not elevation.is_pony and demands.settings["top_bracing"] is None:
+        joints = tuple(demands.statics.joint_ids[joint] for joint in np.flatnonzero(low))
+        message = f"{naming('joint', joints)}: taken as held sideways, but too low for top bracing. Frames must do it."
+        yield Finding("low_joints", sentence(message), joints)
     for kind, where, text in _of_members(demands, sections, rating):
         if names := tuple(demands.statics.member_ids[member] for member in np.flatnonzero(where & rating.checked)):
             yield Finding(kind, sentence(f"{naming('member', names)}: {text}"), members=names)

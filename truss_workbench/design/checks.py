@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..analysis.statics import Statics
-from ..model.columns import Floats, Mask
+from ..model.columns import Floats, Ints, Mask
 from ..model.errors import Finding, counting, listing, naming, sentence
 from ..model.shapes import Section
 from .check_cautions import check_cautions
@@ -50,13 +50,23 @@ class CodeCheck:
             names = np.where(self.rating.rule == "Fatigue", np.array(ranges.results, object), names)
         return np.where(self.rating.rule == "", "", names).tolist()
 
+    @cached_property
+    def worst_first(self) -> Ints:
+        """Those that fail, those that are not checked, and then the rest."""
+        return np.argsort(-np.nan_to_num(self.utilisation, nan=1 + 1e-9).round(10), kind="stable")
+
     @property
     def too_flexible(self) -> bool:
         return any(each.utilisation > 1 + 1e-9 for each in self.deflections)
 
     @property
+    def topples(self) -> bool:
+        """Whether it buckles as a whole under the loads, whatever lengths were stated."""
+        return self.demands.lengths.overall < 1
+
+    @property
     def passed(self) -> bool:
-        return bool(self.rating.passes.all()) and not self.too_flexible and not self.statics.mechanisms
+        return bool(self.rating.passes.all()) and not (self.too_flexible or self.statics.mechanisms or self.topples)
 
     @cached_property
     def has_fatigue(self) -> Mask:
@@ -85,6 +95,8 @@ class CodeCheck:
         parts = []
         if self.statics.mechanisms:
             parts.append(f"the structure has {counting(self.statics.mechanisms, 'mechanism')}")
+        if self.topples:
+            parts.append("the structure buckles as a whole")
         if failing:
             parts.append(f"{counting(failing, 'member')} {'fails' if failing == 1 else 'fail'} {code}")
         if unknown:

@@ -23,10 +23,11 @@ MEASURES = {
     for measure, symbols in {
         u.FORCE: "N_t N_c V_y V_z ΔN N_joint",
         u.MOMENT: "T M_y M_z ΔM_y ΔM_z",
-        u.MODULUS: "E G",
+        u.MODULUS: "E G E_U",
         u.STRESS: "f_y f_u f_235 Δσ_C",
-        u.LENGTH: "L L_y L_z L_LT L_side",
-        u.STIFFNESS: "C_y C_z",
+        u.LENGTH: "L L_y L_z L_LT L_side h_U b_U",
+        u.STIFFNESS: "C_stated",
+        u.INERTIA: "I_post I_beam",
     }.items()
     for symbol in symbols.split()
 }
@@ -80,7 +81,7 @@ class Demands:
                 " Give the U-frames or its Lz, or set top_bracing",
                 "N_c",
             ),
-            Omission(self.lengths.sways, "its ends can sway, so its buckling length is unknown. Give Ly and Lz", "N_c"),
+            Omission(self.lengths.sways, "nothing holds its ends sideways. Brace it, or give its Ly and Lz", "N_c"),
             Omission(
                 _loaded_bars(self.statics), "a load between its joints bends it. Make it a beam, or load its joints"
             ),
@@ -115,7 +116,10 @@ class Demands:
             "f_u": model.of_material("fu"),
             "f_235": 235e6,
             "L": model.lengths,
-            **dict(zip(("L_y", "L_z", "C_y", "C_z"), (*lengths.about.T, *lengths.frames.T), strict=True)),
+            **dict(zip(("L_y", "L_z", "framed_y", "framed_z"), (*lengths.about.T, *lengths.framed.T), strict=True)),
+            "E_U": np.fmin.reduce(young),
+            "h_U": lengths.frames.heights,
+            "I_post": lengths.frames.posts,
             "L_side": lengths.side,
             "L_LT": members["L_LT"],
             "C_1": np.nan_to_num(members["C1"], nan=1),
@@ -126,7 +130,7 @@ class Demands:
             "N_joint": members["joint_capacity"],
             "bracing": members.holds("bracing", True),
             "cable": members.holds("type", "cable"),
-            "from_mode": lengths.from_mode,
+            "from_mode": lengths.from_mode.any(axis=1),
             "compressed": (axial < 0).any(axis=1),
             "Δσ_C": self.details if self.ranges else np.nan,
             **dict(zip(("ΔN", "ΔM_y", "ΔM_z"), ranges.T, strict=True)),

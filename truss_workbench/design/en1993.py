@@ -1,11 +1,12 @@
 """EN 1993-1-1, first generation, with the recommended values. Clauses of other parts name their part."""
 
 from ..model.units import AREA, FORCE, MOMENT, NUMBER, SMALL_LENGTH, STRESS
-from .mechanics import BENT, FLANGED, OPEN, axes_of, shared
+from .mechanics import BENT, FLANGED, OPEN, PLATES, axes_of, shared
 from .rules import MODULUS_OF_SECTION, Rules
 
 # A category is the stress range at two million cycles.
 DETAILS = {str(size): size * 1e6 for size in (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)}
+_STOCKY_ANGLE = "max(h, b) / t <= 15 * ε and (h + b) / (2 * t) <= 11.5 * ε"
 
 
 def rules_for(shape: str | None) -> Rules:
@@ -49,8 +50,24 @@ def _plate(rules: Rules, name: str, width: str, thickness: str, outstand: bool, 
     )
 
 
+def _class(shape: str | None) -> str:
+    """In even compression."""
+
+    def within(*parts: tuple[str, tuple[int, ...], str]) -> str:
+        tests = (" and ".join(f"{ratio} <= {most[n]} * {unit}" for ratio, most, unit in parts) for n in range(3))
+        return "".join(f"{number} if {test} else " for number, test in enumerate(tests, 1)) + "4"
+
+    if shape in FLANGED:
+        return within(("c_w / t_w", (33, 38, 42), "ε"), ("c_f / t_f", (9, 10, 14), "ε"))
+    if shape == "box":
+        return within(("max(c_h, c_b) / t", (33, 38, 42), "ε"))
+    if shape == "tube":
+        return within(("d / t", (50, 70, 90), "ε**2"))
+    return f"3 if {_STOCKY_ANGLE} else 4" if shape == "angle" else "1"
+
+
 def _plates(rules: Rules, shape: str | None) -> None:
-    lost = ""
+    lost, plates = "", PLATES.get(shape)
     if shape in FLANGED:
         _plate(rules, "w", "h - 2 * t_f - 2 * r", "t_w", False)
         _plate(rules, "f", "(b - t_w) / 2 - r" if shape == "I" else "b - t_w - r", "t_f", True)
@@ -64,13 +81,15 @@ def _plates(rules: Rules, shape: str | None) -> None:
         lost = " - 2 * (1 - ρ_h) * c_h * t - 2 * (1 - ρ_b) * c_b * t"
     elif shape == "angle":
         for side in "hb":
-            _plate(rules, side, side, "t", True, "max(h, b) / t <= 15 * ε and (h + b) / (2 * t) <= 11.5 * ε")
+            _plate(rules, side, side, "t", True, _STOCKY_ANGLE)
         lost = " - (1 - ρ_h) * h * t - (1 - ρ_b) * b * t"
     elif shape == "tube":
         reason = "it is a tube of class 4, which buckles as a shell (EN 1993-1-6). Choose a thicker wall"
         rules.gap(reason, "d / t > 90 * ε**2", "N_c")
         rules.gap(reason, f"d / t > 90 * ε**2 and {BENT}")
-    rules.let(f"A_eff = A{lost}", AREA, "6.2.2.5: effective area")
+    whole = f"A if min(ρ_{plates[0]}, ρ_{plates[1]}) >= 1 else " if plates else ""
+    rules.let(f"A_eff = {whole}A{lost}", AREA, "6.2.2.5: effective area")
+    rules.let(f"section_class = {_class(shape)}", NUMBER, "Table 5.2")
 
 
 def _reduction(rules: Rules, mode: str, slenderness: str, alpha: str, clause: str) -> None:

@@ -27,6 +27,7 @@ class Holding:
     loose: Mask  # even that run can swing, were the joints pinned
     free_tip: Mask  # the run ends in the air
     across: Mask  # the axis moves it out of the structure's plane
+    only_across: Mask  # and not at all within it
 
 
 def _ties(statics: Statics, compression: Floats) -> tuple[Ints, Floats, Ints, Floats]:
@@ -100,7 +101,7 @@ def holding_of(statics: Statics, axes: Floats, compression: Floats, inside: Mask
         meeting[braced] += np.outer(normal, normal)
         held, directions = np.append(held, np.arange(count)), np.vstack([directions, np.tile(normal, (count, 1))])
     give = np.linalg.inv(meeting + 1e-4 * np.eye(3))
-    pinned, across = ~model.is_beam[:, None] | hinged_ends(model), outward > _BRACES
+    pinned, across, only_across = ~model.is_beam[:, None] | hinged_ends(model), outward > _BRACES, outward > _STRAIGHT
     may_sway = model.is_beam.any() or statics.mechanisms or model.is_spring.any()
     may_sway = may_sway or model["supports"].given("kx", "ky", "kz").any()
     motions = _swaying(count, joined, spans, held, directions) if may_sway else np.zeros((count, 3, 1))
@@ -120,5 +121,5 @@ def holding_of(statics: Statics, axes: Floats, compression: Floats, inside: Mask
         swings = np.ones(len(ends), bool)
         moved = np.einsum("ra,ras->rs", way[member], motions[joint[::2]] - motions[joint[1::2]])
         swings[run[member]] = np.abs(moved).max(axis=1, initial=0) > 1e-4
-        loose[:, axis] = (outward[:, axis] < _STRAIGHT) & (swings[run] | broken | free_tip[:, axis])
-    return Holding(runs, loose, free_tip, across)
+        loose[:, axis] = ~only_across[:, axis] & (swings[run] | broken | free_tip[:, axis])
+    return Holding(runs, loose, free_tip, across, only_across)

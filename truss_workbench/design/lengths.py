@@ -7,9 +7,11 @@ import numpy as np
 from ..analysis.statics import Statics
 from ..geometry.axes import section_axes
 from ..geometry.frame import Frame
+from ..model.checked import Checked
 from ..model.columns import Floats, Mask
 from .holding import holding_of, straight_runs
-from .pony import Elevation, elevation_of, frame_stiffness, unheld_members
+from .overall import joint_factors, sway_factors
+from .pony import Elevation, Frames, elevation_of, frames_of, unheld_members
 from .settings import Settings
 
 
@@ -18,10 +20,13 @@ class Lengths:
     about: Floats  # [member, y z]
     stated: Mask  # [member, y z]: it is the member's Ly or Lz
     side: Floats  # between the side restraints of a beam
-    frames: Floats  # [member, y z]: the stiffness of the U-frames that stand that far apart; else NaN
+    frames: Frames
+    framed: Mask  # [member, y z]: U-frames hold it, and stand that far apart
     pony: Mask  # it is in a top chord that nothing holds
     sways: Mask  # its ends are not held sideways, and no length is known
-    from_mode: Mask
+    from_mode: Mask  # [member, y z]
+    factors: Floats  # [member, y z]: the buckling factor of the structure that such a length comes from
+    overall: float  # the lowest buckling factor of the structure; infinite where it is too high to matter
     elevation: Elevation
 
 
@@ -35,30 +40,53 @@ def _whole_lines(statics: Statics, along: Floats, stated: Floats) -> Mask:
     return whole
 
 
+def _euler_lengths(model: Checked, loads: Floats) -> Floats:
+    """[member, y z]: those at which it buckles under these loads. An angle's are about its weak axis."""
+    y, z, product = (model.of_section(name) for name in ("Iy", "Iz", "Iyz"))
+    weak = (y + z) / 2 - np.hypot((y - z) / 2, product)
+    inertias = np.where(product[:, None] != 0, weak[:, None], np.column_stack([y, z]))
+    return np.asarray(np.pi * np.sqrt(model.of_material("E")[:, None] * inertias / loads))
+
+
 def lengths_of(statics: Statics, settings: Settings, least_axial: Floats) -> Lengths:
     """`Ly` and `Lz` stand as stated. Any other is the straight run between the joints that hold the member."""
     model, members = statics.model, statics.model["members"]
     elevation = elevation_of(statics, settings)
     axes = section_axes(model, Frame(statics.dimension, statics.axes, statics.slack_angle))
     holding = holding_of(statics, axes, np.maximum(-least_axial, 0), elevation.inside)
-    frames = np.where(holding.across, frame_stiffness(statics, settings, elevation, holding.across)[:, None], np.nan)
-    framed = ~np.isnan(frames)
+    frames = frames_of(statics, settings, elevation, holding.across)
+    framed = holding.across & frames.held[:, None]
 
     stated = np.column_stack([members["Ly"], members["Lz"]])
     braced = holding.across & elevation.chord[:, None] & (settings["top_bracing"] is True)
-    given = ~np.isnan(stated) & ~(_whole_lines(statics, axes[:, 0], stated) & (framed | braced))
+    drawn = _whole_lines(statics, axes[:, 0], stated)
+    given = ~np.isnan(stated) & ~(drawn & (framed | braced | holding.loose))
     factor = np.nan_to_num(members["length_factor"], nan=1.0)[:, None]
     runs = holding.runs * np.where(holding.free_tip & holding.across, 2, 1)  # a cantilever
     usual = np.maximum(factor * model.lengths[:, None], np.minimum(factor, 1) * runs)
     about = np.where(given, stated, np.where(framed, np.maximum(runs, usual), usual))
     unheld = unheld_members(statics, elevation, (given | ~holding.across).all(axis=1))
+    side = np.where(given[:, 1], stated[:, 1], holding.runs[:, 1] * np.where(holding.free_tip[:, 1], 2, 1))
+
+    swaying, pushed = holding.loose & ~given & (factor <= 1), least_axial[:, None] < 0
+    factors = joint_factors(statics, least_axial, axes[:, :0:-1]) if pushed.any() else np.full(given.shape, np.inf)
+    if (swaying & pushed).any():
+        factors = np.where(swaying & pushed, sway_factors(statics, least_axial)[:, None], factors)
+    modal = _euler_lengths(model, np.where(pushed, -least_axial[:, None], np.nan) * factors)
+    # A mode sees what holds a swaying run between its ends, so it may shorten that to the member's own length.
+    own = np.where(swaying & ~framed & ~np.isnan(modal), model.lengths[:, None], about)
+    from_mode = ~given & ~holding.only_across & (modal > own)
+    about = np.where(from_mode, modal, own)
     return Lengths(
         about=about,
         stated=given,
-        side=np.where(given[:, 1], stated[:, 1], holding.runs[:, 1] * np.where(holding.free_tip[:, 1], 2, 1)),
+        side=np.where(swaying[:, 1] & pushed[:, 0] & (about[:, 1] < side), about[:, 1], side),
         frames=frames,
+        framed=framed,
         pony=unheld & ~framed.any(axis=1),
-        sways=(holding.loose & ~given & (factor <= 1)).any(axis=1),
-        from_mode=np.zeros(len(members), bool),
+        sways=(swaying & np.isnan(factors)).any(axis=1),
+        from_mode=from_mode,
+        factors=factors,
+        overall=float(np.nan_to_num(factors[pushed[:, 0]], nan=np.inf, posinf=np.inf).min(initial=np.inf)),
         elevation=elevation,
     )

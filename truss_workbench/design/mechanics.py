@@ -1,10 +1,11 @@
 """The rules that every code shares: buckling lengths, elastic critical loads, stress ranges and slenderness."""
 
-from ..model.units import FORCE, LENGTH, MOMENT, NUMBER, SMALL_LENGTH, STRESS
+from ..model.units import FORCE, LENGTH, MOMENT, NUMBER, SMALL_LENGTH, STIFFNESS, STRESS
 from .rules import Rules
 
 FLANGED = ("I", "channel")
 OPEN = (*FLANGED, "angle")
+PLATES: dict[str | None, str] = {"I": "wf", "channel": "wf", "box": "hb", "angle": "hb"}  # their subscripts
 BENT = "M_y + M_z > 0"
 
 
@@ -44,20 +45,25 @@ def shared(rules: Rules, shape: str | None) -> None:
 
 
 def _lengths(rules: Rules, shape: str | None) -> None:
+    rules.let(
+        "C = E_U / (h_U**3 / (3 * I_post) + h_U**2 * b_U / (2 * I_beam)) if known(I_beam) else C_stated",
+        STIFFNESS,
+        "EN 1993-2 D.2.4: the softer U-frame at its ends",
+    )
     for a in "yz":
         inertia = "I_v" if shape == "angle" else f"I_{a}"
         rules.let(f"N_panel_{a} = π**2 * E * {inertia} / L_{a}**2", FORCE, "Euler's load between U-frames")
-        rules.let(f"N_bed_{a} = 2 * sqrt(E * {inertia} * C_{a} / L_{a})", FORCE, "EN 1993-2 D.2.4: chord on U-frames")
+        rules.let(f"N_bed_{a} = 2 * sqrt(E * {inertia} * C / L_{a})", FORCE, "EN 1993-2 D.2.4: chord on U-frames")
         rules.let(
             f"N_U_{a} = N_bed_{a} if N_bed_{a} <= N_panel_{a} / 2"
             f" else min(N_panel_{a}, 0.176 * N_panel_{a} + 0.646 * N_bed_{a})",
             FORCE,
-            "stiff frames act as separate springs, and hold it less well",
+            "over half of Euler's load, the frames act as separate springs",
         )
-        rules.let(f"L_cr_{a} = π * sqrt(E * {inertia} / N_U_{a}) if known(C_{a}) else L_{a}", LENGTH, "buckling length")
+        rules.let(f"L_cr_{a} = π * sqrt(E * {inertia} / N_U_{a}) if framed_{a} else L_{a}", LENGTH, "buckling length")
     for a in "uv":
         rules.let(f"L_cr_{a} = max(L_cr_y, L_cr_z)", LENGTH, "an angle takes the longer length")
-    rules.let("L_b = L_LT if known(L_LT) else L_cr_z if known(C_z) else L_side", LENGTH, "between side restraints")
+    rules.let("L_b = L_LT if known(L_LT) else L_cr_z if framed_z else L_side", LENGTH, "between side restraints")
 
 
 def _critical_loads(rules: Rules, shape: str | None) -> None:

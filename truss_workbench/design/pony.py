@@ -85,24 +85,35 @@ def unheld_members(statics: Statics, elevation: Elevation, stated: Mask) -> Mask
     return elevation.chord & elevation.is_pony & ~stated & (between | ~(held & elevation.tops)[ends].any(axis=1))
 
 
-def frame_stiffness(statics: Statics, settings: Settings, elevation: Elevation, across: Mask) -> Floats:
-    """For each member of the chord, the softer U-frame at its ends: C = E/(h³/3Iv + h²b/2Iq) (EN 1993-2 D.2.4).
+@dataclass(frozen=True)
+class Frames:
+    """For each member of a pony truss's chord, the softer U-frame at its ends."""
 
-    With no stated post, the web members that reach the joint from the deck are the posts, each a cantilever.
-    """
-    model, ends, tops = statics.model, statics.ends, elevation.tops
-    at_joints = np.full(len(tops), settings["u_frame_stiffness"] or np.nan)
-    if settings["u_frame_beam"] and tops.any():
-        young, heights = float(np.nanmin(model.of_material("E"))), np.where(tops, elevation.heights, 1)
-        if settings["u_frame_post"]:
-            posts = 3 * settings["u_frame_post"] / heights**3
-        else:
-            known = [(s.Iy or 0, s.Iz or 0) if s else (0, 0) for s in (*model.sections, None)]
-            inertias = np.where(across, np.array(known, float)[model["members"]["section"]], np.inf).min(axis=1)
-            on_deck = np.abs(elevation.heights) < 1e-3 * np.median(model.lengths)
-            web = ~elevation.chord & on_deck[ends].any(axis=1) & ~model["members"].holds("type", "cable", "spring")
-            posts = np.zeros(len(tops))
-            np.add.at(posts, ends[web], (3 * inertias / model.lengths**3)[web, None])
-        turning = heights**2 * settings["u_frame_width"] / (2 * settings["u_frame_beam"])
-        at_joints = np.where(posts > 0, young * posts / (1 + posts * turning), np.nan)
-    return np.where(elevation.chord & elevation.is_pony, np.where(tops, at_joints, np.inf)[ends].min(axis=1), np.nan)
+    held: Mask
+    heights: Floats
+    posts: Floats  # the second moment of one upright post that is as stiff
+
+
+def _posts(statics: Statics, elevation: Elevation, across: Mask) -> Floats:
+    """Σ I/L³ at each joint, of the web members that reach it from the deck, each a cantilever."""
+    model, ends = statics.model, statics.ends
+    inertias = np.nan_to_num(np.column_stack([model.of_section(name) for name in ("Iy", "Iz")]))
+    inertias = np.where(across, inertias, np.inf).min(axis=1)
+    on_deck = np.abs(elevation.heights) < 1e-3 * np.median(model.lengths)
+    web = ~elevation.chord & on_deck[ends].any(axis=1) & ~model["members"].holds("type", "cable", "spring")
+    posts = np.zeros(len(on_deck))
+    np.add.at(posts, ends[web], (inertias / model.lengths**3)[web, None])
+    return posts
+
+
+def frames_of(statics: Statics, settings: Settings, elevation: Elevation, across: Mask) -> Frames:
+    ends, chord = statics.ends, elevation.chord & elevation.is_pony
+    if not settings["u_frame_beam"] or not chord.any():
+        unknown = np.full(len(ends), np.nan)
+        return Frames(chord & bool(settings["u_frame_stiffness"]), unknown, unknown)
+    heights = elevation.heights
+    posts = np.full(len(heights), settings["u_frame_post"] or _posts(statics, elevation, across) * heights**3)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        giving = heights**3 / (3 * posts) + heights**2 * settings["u_frame_width"] / (2 * settings["u_frame_beam"])
+    softer = ends[np.arange(len(ends)), np.where(elevation.tops, giving, 0)[ends].argmax(axis=1)]
+    return Frames(chord & (posts[softer] > 0), heights[softer], posts[softer])

@@ -92,4 +92,4 @@ PROPERTIES = {
 @lru_cache(maxsize=100_000)
 def value_of(section: Section, symbol: str) -> float:
     value = PROPERTIES[symbol].of(section)
-    return math.nan if value is None else float(value)
+    return math.nan if value is None else float(f"{value:.13g}")  # so that equal axes are equal

@@ -139,16 +139,46 @@ class Sheet:
         while isinstance(formula, ast.IfExp):
             tried.append(formula.test)
             formula = formula.body if self.value(formula.test) else formula.orelse
-        return formula, tried
+        return self._without_zeros(formula), tried
 
-    def needs(self, formula: ast.expr, seen: set[str]) -> Iterator[str]:
-        """For single values: the symbols behind a formula that are not yet `seen`, each after those behind it."""
+    def _vanishes(self, term: ast.expr) -> bool:
+        match term:
+            case ast.Name(symbol):
+                return bool(self[symbol] == 0)
+            case ast.BinOp(left, ast.Mult(), right):
+                return self._vanishes(left) or self._vanishes(right)
+            case ast.BinOp(left, ast.Div() | ast.Pow(), _):
+                return self._vanishes(left)
+        return False
+
+    def _without_zeros(self, formula: ast.expr) -> ast.expr:
+        """A sum without the terms of forces that do not act."""
+        match formula:
+            case ast.BinOp(left, ast.Add(), right) if self._vanishes(left) or self._vanishes(right):
+                return self._without_zeros(left if self._vanishes(right) else right)
+            case ast.BinOp(left, sign, right):
+                return ast.BinOp(self._without_zeros(left), sign, self._without_zeros(right))
+        return formula
+
+    def _deciding(self, condition: ast.expr) -> Iterator[ast.Compare]:
+        """For single values: the comparisons that settle a condition, but for those that only ask if a force acts."""
+        match condition:
+            case ast.BoolOp(sign, parts):
+                decisive = [part for part in parts if bool(self.value(part)) == isinstance(sign, ast.Or)]
+                for part in decisive[:1] or parts:
+                    yield from self._deciding(part)
+            case ast.Compare(_, _, [right]) if ast.unparse(right) != "0":
+                yield condition
+
+    def behind(self, formula: ast.expr, seen: set[str]) -> Iterator[str | ast.Compare]:
+        """For single values: the defined symbols and comparisons that lead to a formula, in the order of working."""
         taken, tried = self.branch(formula)
-        for part in (*tried, taken):
-            names = [node for node in ast.walk(part) if isinstance(node, ast.Name) and node.id not in _FUNCTIONS]
-            for symbol in (name.id for name in sorted(names, key=lambda name: name.col_offset)):
-                if symbol not in seen and symbol != "π":
+        for part in (*(comparison for condition in tried for comparison in self._deciding(condition)), taken):
+            names = sorted((node for node in ast.walk(part) if isinstance(node, ast.Name)), key=lambda n: n.col_offset)
+            for symbol in (name.id for name in names):
+                if symbol not in seen and (definition := self.rules.definitions.get(symbol)):
                     seen.add(symbol)
-                    if definition := self.rules.definitions.get(symbol):
-                        yield from self.needs(definition.formula, seen)
-                    yield symbol
+                    yield from (*self.behind(definition.formula, seen), symbol)
+            if isinstance(part, ast.Compare) and ast.unparse(part) not in seen:
+                seen.add(ast.unparse(part))
+                yield part

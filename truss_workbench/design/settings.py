@@ -31,8 +31,12 @@ def _limit(name: str, meaning: str, symbol: str = "") -> Key:
     return Key(Column(name, Kind.NUMBER, meaning, sign=Sign.NOT_NEGATIVE), "Limits (0 is none)", symbol=symbol)
 
 
-def _size(name: str, measure: u.Measure, meaning: str, group: str = "U-frames of a pony truss") -> Key:
-    return Key(Column(name, Kind.NUMBER, meaning, measure, Sign.POSITIVE), group)
+def _size(name: str, measure: u.Measure, meaning: str) -> Key:
+    return Key(Column(name, Kind.NUMBER, meaning, measure, Sign.POSITIVE), "Structure")
+
+
+def _of_frame(name: str, measure: u.Measure, meaning: str, symbol: str = "") -> Key:
+    return Key(Column(name, Kind.NUMBER, meaning, measure, Sign.POSITIVE), "U-frames of a pony truss", symbol=symbol)
 
 
 KEYS = {
@@ -57,15 +61,15 @@ KEYS = {
         _limit("slenderness_tension", "L/r in tension", "s_t_main"),
         _limit("slenderness_tension_bracing", "L/r in tension, bracing", "s_t_bracing"),
         _limit("slenderness_reversing", "L/r where the force reverses", "s_t_reversing"),
-        _size("span", u.LENGTH, "Span, if not between the supports", "Structure"),
+        _size("span", u.LENGTH, "Span, if not between the supports"),
         Key(Column("detail", Kind.NAME, "Fatigue detail of every member"), "Structure"),
         Key(Column("cross_beams", Kind.FLAG, "Cross beams carry the deck"), "Structure"),
         Key(Column("top_bracing", Kind.FLAG, "Bracing holds the top chord"), "Structure"),
-        _size("headroom", u.LENGTH, "Least depth for top bracing", "Structure"),
-        _size("u_frame_stiffness", u.STIFFNESS, "Stiffness at the chord, if known"),
-        _size("u_frame_beam", u.INERTIA, "Cross beam's second moment"),
-        _size("u_frame_width", u.LENGTH, "Cross beam's length"),
-        _size("u_frame_post", u.INERTIA, "Post's second moment, if not the web's"),
+        _size("headroom", u.LENGTH, "Least depth for top bracing"),
+        _of_frame("u_frame_stiffness", u.STIFFNESS, "Stiffness at the chord, if known", "C_stated"),
+        _of_frame("u_frame_beam", u.INERTIA, "Cross beam's second moment", "I_beam"),
+        _of_frame("u_frame_width", u.LENGTH, "Cross beam's length", "b_U"),
+        _of_frame("u_frame_post", u.INERTIA, "Post's second moment, if not the web's"),
     )
 }
 _SLENDERNESS = [name for name in KEYS if name.startswith("slenderness")]

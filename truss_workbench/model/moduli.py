@@ -46,7 +46,9 @@ def plastic_moduli(section: Section) -> tuple[float, float]:
         return modulus, modulus
     loops = outlines(section, _SEGMENTS)
     starts, stops = np.vstack(loops), np.vstack([np.roll(loop, -1, axis=0) for loop in loops])
-    return _least_first_moment(starts, stops), _least_first_moment(stops[:, ::-1], starts[:, ::-1])
+    drawn = ((starts[:, 1] + stops[:, 1]) @ (starts[:, 0] - stops[:, 0])) / 2
+    share = min(section.area / drawn, 1.0)  # a catalogue's area may count less of the fillets
+    return share * _least_first_moment(starts, stops), share * _least_first_moment(stops[:, ::-1], starts[:, ::-1])
 
 
 def _least_first_moment(starts: Floats, stops: Floats) -> float:
@@ -89,7 +91,8 @@ def warping_constant(section: Section) -> float:
         return (section.Iz or math.nan) * (size["h"] - size["tf"]) ** 2 / 4
     if section.shape == "channel":
         b, h, q = _channel_midlines(section)
-        return size["tf"] * b**3 * h**2 * (2 * q - 9 * b * size["tf"]) / (12 * q)
+        taper = 0.85 if "r_toe" in section.details else 1.0  # the tables of UPN allow for the slope; AISC's do not
+        return taper * size["tf"] * b**3 * h**2 * (2 * q - 9 * b * size["tf"]) / (12 * q)
     return 0.0
 
 

@@ -1,9 +1,16 @@
 """Check the members to a steel code"""
 
 import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
-from ...model.errors import InputError, quoted
+from ...model.errors import InputError, nearest, quoted
 from ..output import model_arguments, warn, write_json
+
+if TYPE_CHECKING:
+    from ...design.checks import CodeCheck
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,6 +23,8 @@ def arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="override a key of the model's design, such as gamma_M1=1.1; it may be repeated",
     )
+    parser.add_argument("--member", metavar="ID", action="append", default=[], help="print this member's working")
+    parser.add_argument("--joints", action="store_true", help="print the forces at the joints too")
 
 
 def _overrides(args: argparse.Namespace) -> dict[str, str]:
@@ -24,13 +33,30 @@ def _overrides(args: argparse.Namespace) -> dict[str, str]:
     return dict(typed.split("=", 1) for typed in args.set) | ({"code": args.code} if args.code else {})
 
 
+def _lines(check: "CodeCheck", args: argparse.Namespace) -> Iterator[str]:
+    from ...present.check_study import check_study, member_detail
+    from ...present.study import Page
+    from ..terminal import study_lines
+
+    for name in args.member:
+        if name not in check.statics.member_ids:
+            like = nearest(name, check.statics.member_ids, cutoff=0)
+            raise InputError(f"There is no member {quoted(name)}. The nearest is {like}.")
+    study, titles = check_study(check), ("Members", "Resistances", "Factors")
+    pages = [page for page in study.pages if page.title in titles * (not args.member) + ("Joints",) * args.joints]
+    details = [member_detail(check, name) for name in args.member]
+    return study_lines(replace(study, pages=pages + [Page(each.title, partial(list, each.blocks)) for each in details]))
+
+
 def run(args: argparse.Namespace) -> int:
     from ...api.checks import code_check_of
 
     check = code_check_of(args.model, _overrides(args))
-    from ...present.check_result import check_result
+    if args.json is None:
+        print("\n".join(_lines(check, args)))
+    else:
+        from ...present.check_result import check_result
 
-    result = check_result(check)
-    write_json(result, args.json or "-")
-    warn(result)
+        write_json(result := check_result(check), args.json)
+        warn(result)
     return 0 if check.passed else 1

@@ -1,5 +1,7 @@
 """The section of members: a shape, one from the catalogue, bare properties, or a spring."""
 
+from PySide import QtWidgets
+
 from ...document.assigning import default_of, put
 from ...document.properties import DocumentObject, assignments_of
 from ...document.rows import editable_row
@@ -8,7 +10,7 @@ from ...document.sources import is_sketch
 from ...model.catalogue import as_row
 from ...model.errors import InputError, sentence
 from ...model.materials import MATERIALS
-from ...model.schema import SHAPE_DIMENSIONS
+from ...model.schema import CURVES, SHAPE_DIMENSIONS
 from ...model.sections import section_of_row
 from ...model.shapes import DIMENSIONS, ROUNDED_SHAPES
 from ...model.tables import Row
@@ -24,6 +26,7 @@ _LABELS = {
     "d": "Diameter d", "h": "Height h", "b": "Width b", "t": "Thickness t", "tw": "Web tw", "tf": "Flange tf",
     "r": "Radius r", "A": "Area A", "Iy": "Iy", "Iz": "Iz", "J": "J",
 }  # fmt: skip
+_FURTHER = {"A_net": "Net area", "Asy": "Shear area along y", "Asz": "Shear area along z"}
 
 
 class SectionPanel(AssignmentPanel):
@@ -46,6 +49,15 @@ class SectionPanel(AssignmentPanel):
         for name, label in _LABELS.items():
             self.fields.add_number(name, label, placeholder="optional" if name in ("r", *_PROPERTIES[1:]) else "")
         self.fields.add_number("k", "Stiffness k", STIFFNESS)
+        self.further = self.fields.add(
+            "", QtWidgets.QCheckBox("Net area, buckling curve, shear areas", objectName="Further")
+        )
+        for name, label in _FURTHER.items():
+            self.fields.add_number(name, label, placeholder="optional")
+        self.curve = self.fields.add_choice("Buckling curve", "curve", ["By its shape and making", *CURVES])
+        self.stocky = self.fields.add(
+            "", QtWidgets.QCheckBox("It neither buckles locally nor twists", objectName="stocky")
+        )
         self.sketches = [obj for obj in self.truss.Document.Objects if is_sketch(obj) and obj not in self.truss.Sources]
         self.sketch = self.fields.add_choice(
             "From a closed sketch", "Sketch", ["", *(obj.Label for obj in self.sketches)]
@@ -56,6 +68,7 @@ class SectionPanel(AssignmentPanel):
         default = default_of(self.truss, "Section")
         self._show(self.stated or (editable_row(default, self.units) if default else {}))
         self.sort.currentTextChanged.connect(lambda: self._arrange())
+        self.further.toggled.connect(lambda: self._arrange())
         self.sketch.currentIndexChanged.connect(self._measure)
         self.catalogue.chosen.connect(self._draw)
         self.catalogue.refused.connect(self.say)
@@ -69,7 +82,10 @@ class SectionPanel(AssignmentPanel):
         )
         if self.obj is not None:
             self.sort.setCurrentText(SPRING if "k" in row else CATALOGUE if "name" in row else shape)
-        self.fields.set_values(row)
+        self.fields.set_values(row | {name: self.stated.get(name) for name in _FURTHER})
+        self.curve.setCurrentText(str(self.stated.get("curve")).casefold())
+        self.stocky.setChecked(str(self.stated.get("stocky")).casefold() in ("true", "yes", "1"))
+        self.further.setChecked(any(name in self.stated for name in (*_FURTHER, "curve", "stocky")))
         self.catalogue.search.setText(row.get("name", ""))
         self._first_sort = self.sort.currentText()
         self._arrange()
@@ -79,7 +95,11 @@ class SectionPanel(AssignmentPanel):
         shape = _SHAPES.get(sort, "")
         own = [*DIMENSIONS.get(shape, ()), *"r" * (shape in ROUNDED_SHAPES)]
         stated = [name for name in _PROPERTIES[1:] if name in self.stated and sort == self._first_sort]
-        self.fields.show_only({AREA: _PROPERTIES, SPRING: ["k"]}.get(sort, [*own, *stated]))
+        further = self.further.isChecked() and sort not in (SPRING, UNCHANGED)
+        self.fields.show_only([*{AREA: _PROPERTIES, SPRING: ["k"]}.get(sort, [*own, *stated]), *[*_FURTHER] * further])
+        self.fields.show_row(self.further, sort not in (SPRING, UNCHANGED))
+        self.fields.show_row(self.curve, further)
+        self.fields.show_row(self.stocky, further and sort == AREA)
         self.fields.show_row(self.catalogue, sort == CATALOGUE)
         self.fields.show_row(self.sketch, sort == AREA and bool(self.sketches))
         self.fields.show_row(self.preview, sort not in (SPRING, UNCHANGED))
@@ -113,7 +133,11 @@ class SectionPanel(AssignmentPanel):
             raise InputError("A spring needs its stiffness k.")
         elif sort == AREA and self._measured:
             row["note"] = self._measured["note"]
-        return row if sort == SPRING else self.kept("name", "shape", *SHAPE_DIMENSIONS) | row
+        if not self.curve.isHidden() and self.curve.currentIndex():
+            row["curve"] = self.curve.currentText()
+        if not self.stocky.isHidden() and self.stocky.isChecked():
+            row["stocky"] = True
+        return row if sort == SPRING else self.kept("name", "shape", "curve", "stocky", *SHAPE_DIMENSIONS) | row
 
     def write(self) -> list[DocumentObject]:
         if self.sort.currentText() == UNCHANGED and not self.material.currentIndex():

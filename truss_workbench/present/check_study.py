@@ -1,0 +1,153 @@
+"""A code check as it is shown in the window, the report and the terminal."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ..design.checks import CodeCheck
+from ..model import units as u
+from ..model.errors import counting, naming, sentence
+from . import check_tables as tables
+from .blocks import Block, Figure, Heading, Listing, Notice, Paragraph
+from .check_working import Working
+from .faces import faces_of
+from .numbers import quantity
+from .study import Detail, Page, Study, Verdict, View
+from .utilisation import utilisation_scene, utilisation_text
+
+MOST_WORKED = 60  # members whose working is printed, unless all are asked for
+
+
+def _highest(check: CodeCheck) -> str:
+    if np.isnan(check.utilisation).all():
+        return "Not known"
+    member = int(np.nanargmax(check.utilisation))
+    if not (rule := check.rating.rule[member]):
+        return "0: no member that was checked carries a force"
+    among = " of those checked" * bool(np.isnan(check.utilisation).any())
+    return (
+        f"{utilisation_text(check.utilisation[member])}{among}, in member {check.statics.member_ids[member]}:"
+        f" {rule[:1].lower()}{rule[1:]}, under {check.combinations[member]}"
+    )
+
+
+def _restraint(check: CodeCheck) -> Iterator[str]:
+    """What the buckling lengths take for granted."""
+    lengths, settings, units = check.demands.lengths, check.settings, check.statics.model.units
+    elevation = lengths.elevation
+    depth, headroom = (quantity(value, u.LENGTH, units, 3) for value in (elevation.depth, settings["headroom"]))
+    if lengths.framed.any():
+        yield "U-frames hold the top chord. The end frames are taken as rigid."
+    elif elevation.is_pony:
+        why = f", since it stands {depth} over the deck and traffic needs {headroom}"
+        yield f"It is a pony truss{why * (settings['top_bracing'] is None)}."
+    elif elevation.depth and settings["top_bracing"] is None:
+        yield f"Top bracing is assumed, since the truss stands {depth} over the deck and traffic needs {headroom}."
+    if check.statics.dimension < 3:
+        joints = "other joints" if elevation.is_pony else "joints"
+        yield f"Bracing that is not in the model must hold the {joints} across the plane, and take any load across it."
+    else:
+        yield "The model's own members and supports hold the joints."
+
+
+def _summary(check: CodeCheck) -> Iterator[tuple[str, str]]:
+    yield "Highest utilisation", _highest(check)
+    words = {"ok": "ok", "fails": "over 1", "not_checked": "not checked"}
+    yield "Members", ", ".join(f"{n:,} {words[s]}" for s in words if (n := check.statuses.count(s)))
+    if check.deflections:
+        worst = max(check.deflections, key=lambda each: each.utilisation)
+        value, limit = (quantity(v, u.SMALL_LENGTH, check.statics.model.units, 3) for v in (worst.value, worst.limit))
+        yield "Deflection", f"{value} under {worst.result}; the limit is {limit} (span/{worst.ratio:g})"
+    if (check.demands.forces.least_axial < 0).any():
+        yield "Side restraint", " ".join(_restraint(check))
+
+
+def _members(check: CodeCheck) -> Iterator[Block]:
+    reasons, ids = check.rating.reason, check.statics.member_ids
+    if lines := [
+        sentence(f"{naming('member', [ids[m] for m in np.flatnonzero(reasons == reason)])}: {reason}.")
+        for reason in dict.fromkeys(filter(None, reasons))
+    ]:
+        yield Notice("Not checked", lines)
+    yield Listing(tables.member_table(check))
+    if check.deflections:
+        yield Listing(tables.deflection_table(check))
+
+
+def _map(check: CodeCheck) -> Iterator[Block]:
+    in_space, caption = check.statics.dimension == 3, f"Utilisation to {check.settings.title}"
+    yield Figure(f"{caption}.", utilisation_scene(check, 3) if in_space else utilisation_scene(check))
+    if in_space and (faces := faces_of(check.statics.model)):
+        yield Figure(f"{caption}, plane by plane.", utilisation_scene(check), 600, faces=faces)
+
+
+def _chosen(check: CodeCheck, everyone: bool) -> list[int]:
+    """The worst of each section and group comes before any second one."""
+    worked = [member for member in check.worst_first.tolist() if check.rating.rule[member]]
+    if everyone or len(worked) <= MOST_WORKED:
+        return worked
+    members = check.statics.model["members"]
+    firsts = {(members["group"][m], members["section"][m]): m for m in reversed(worked)}
+    leaders = set(firsts.values())
+    chosen = set(sorted(worked, key=lambda member: member not in leaders)[:MOST_WORKED])
+    return [member for member in worked if member in chosen]
+
+
+def _working(check: CodeCheck, everyone: bool) -> Iterator[Block]:
+    """Members with the same steps, as in a symmetric truss, share them."""
+    chosen, alike = _chosen(check, everyone), dict[object, list[Working]]()
+    for working in (Working(check, member) for member in chosen):
+        key = (check.rating.reason[working.member], check.combinations[working.member], *working.steps(working.made[0]))
+        alike.setdefault(key, []).append(working)
+    left = np.count_nonzero(check.rating.rule != "") - len(chosen)
+    more = f" The worst of each group and section come first; {counting(left, 'member')} are left out. Ask for all."
+    yield Paragraph("The governing check of each member, the worst first." + more * bool(left))
+    for first, *others in alike.values():
+        ids = [check.statics.member_ids[working.member] for working in (first, *others)]
+        same = f" (also {naming('member', ids[1:])})" * bool(others)
+        title = first.made[0].check.title
+        yield Heading(f"Member {ids[0]}{same}: {title[:1].lower()}{title[1:]}")
+        yield from first.governing()
+
+
+def _joints(check: CodeCheck) -> Iterator[Block]:
+    factored = "Unfactored" if check.unfactored else "Factored, from the ultimate combinations"
+    sizes = " Shears and moments are the largest sizes at that end, in the member's axes." * check.statics.has_beams
+    note = f"{factored}. Tension is positive.{sizes} The extremes need not act at the same time."
+    yield Listing(tables.joint_table(check), note)
+
+
+def member_detail(check: CodeCheck, name: str) -> Detail:
+    return Detail(f"Member {name}", list(Working(check, check.statics.model["members"].index[name]).whole()))
+
+
+def _joint_detail(check: CodeCheck, name: str) -> Detail | None:
+    if name not in check.statics.joint_ids or (joint := check.statics.joint_ids.index(name)) not in check.statics.ends:
+        return None
+    about = Paragraph("Each row is one loading, so its forces balance the joint's loads and reactions.")
+    return Detail(f"Joint {name}", [about, *map(Listing, tables.together_tables(check, joint))])
+
+
+def check_study(check: CodeCheck, all_working: bool = False) -> Study:
+    covers = ["resistance", "buckling", *["fatigue"] * bool(check.has_fatigue.all())]
+    return Study(
+        f"Check to {check.settings.title}",
+        summary=list(_summary(check)),
+        verdict=Verdict(check.verdict, check.passed, covers + ["deflection"] * bool(check.deflections)),
+        warnings=[warning.message for warning in check.warnings],
+        pages=[
+            Page("Members", partial(_members, check)),
+            Page("Map", partial(_map, check)),
+            Page(
+                "Resistances", lambda: [Listing(tables.resistance_table(check), "A dash is a value that is not known.")]
+            ),
+            Page("Joints", partial(_joints, check)),
+            Page("Factors", lambda: [Listing(tables.settings_table(check))]),
+            Page("Working", partial(_working, check, all_working)),
+        ],
+        views=[View.still("Utilisation", partial(utilisation_scene, check))],
+        on_member=partial(member_detail, check),
+        on_joint=partial(_joint_detail, check),
+        result=check,
+    )

@@ -1,0 +1,131 @@
+"""One member's checks, worked like a hand calculation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..design.checks import CodeCheck
+from ..design.member_checks import Made, checks_of
+from ..design.profiles import curves
+from ..design.rating import sheet_of
+from ..design.rules import Sheet
+from ..model import units as u
+from ..model.errors import sentence
+from ..model.shapes import describe
+from .blocks import Block, Facts, Heading, Listing, Notice
+from .formula import Formula
+from .numbers import quantity
+from .rule_steps import Steps
+from .table import Column, Table
+
+_RESULTANTS = {"N": u.FORCE, "Vy": u.FORCE, "Vz": u.FORCE, "T": u.MOMENT, "My": u.MOMENT, "Mz": u.MOMENT}
+
+
+@dataclass(frozen=True, eq=False)
+class Working:
+    check: CodeCheck
+    member: int
+
+    @cached_property
+    def made(self) -> list[Made]:
+        """The governing one first."""
+        made = checks_of(self.check.demands, self.member, self.check.sections[self.member])
+        return sorted(made, key=lambda each: (each.check.title != self.check.rating.rule[self.member], -each.ratio))
+
+    def _shown(self, value: float, measure: u.Measure) -> str:
+        return quantity(value, measure, self.check.statics.model.units)
+
+    def _combination(self, made: Made) -> str:
+        demands = self.check.demands
+        if made.check.topic == "fatigue" and demands.ranges:
+            return demands.ranges.results[self.member]
+        return demands.forces.results[demands.forces.result[self.member, made.state]]
+
+    def _loading(self, made: Made) -> Iterator[tuple[str, str]]:
+        forces, units = self.check.demands.forces, self.check.statics.model.units
+        if made.check.topic == "fatigue":
+            yield "Combination", self._combination(made)
+        elif made.check.topic == "strength":
+            name, loading = self._combination(made), forces.loading(self.member, made.state).describe(units)
+            yield "Combination", name if loading == f"1 {name}" else f"{name} = {loading}"
+            acting = zip(_RESULTANTS.items(), forces.values[self.member, made.state], strict=True)
+            yield "Forces", ", ".join(f"{n} = {self._shown(value, measure)}" for (n, measure), value in acting if value)
+
+    def _length(self, axis: int) -> str:
+        lengths, member = self.check.demands.lengths, self.member
+        about, own = lengths.about[member, axis], self.check.statics.model.lengths[member]
+        if lengths.framed[member, axis]:
+            buckling = float(self._sheet(0)[f"L_cr_{'yz'[axis]}"])
+            return f"{self._shown(buckling, u.LENGTH)} (from U-frames {self._shown(about, u.LENGTH)} apart)"
+        if lengths.stated[member, axis]:
+            source = f"its L{'yz'[axis]}"
+        elif lengths.from_mode[member, axis]:
+            source = f"from the buckling factor {lengths.factors[member, axis]:.3g} of the structure"
+        elif self.check.statics.model["members"].given("length_factor")[member]:
+            source = "with its length_factor"
+        else:
+            source = "its length" if np.isclose(about, own) else "no joint holds it sooner"
+        return f"{self._shown(about, u.LENGTH)} ({source})"
+
+    def _facts(self) -> Iterator[tuple[str, str]]:
+        model, member = self.check.statics.model, self.member
+        section, size = self.check.sections[member], model.units.shown_size(u.SMALL_LENGTH)
+        if np.isnan(model.areas[member]):
+            return
+        pushed = self.check.demands.forces.least_axial[member] < 0
+        words = [describe(section, size, model.units.shown(u.SMALL_LENGTH)), section.making]
+        if section.shape and self.check.settings.code == "en1993" and pushed and self.made:
+            words.append(f"class {float(self._sheet(0)['section_class']):g} in compression")
+            words.append("buckling curve " + " about y, ".join(dict.fromkeys(curves(section))))
+            words[-1] += " about z" * (len(set(curves(section))) > 1)
+        material = model["materials"]["id"][model["members"]["material"][member]]
+        yield "Section", "; ".join([", ".join(filter(None, words)), material])
+        if pushed and self.made:
+            yield from ((f"Buckling length about {'yz'[axis]}", self._length(axis)) for axis in (0, 1))
+
+    def _sheet(self, state: int) -> Sheet:
+        return sheet_of(self.check.demands, self.member, [self.check.sections[self.member]], 0, state)
+
+    def steps(self, made: Made) -> list[Formula]:
+        return list(Steps(self._sheet(made.state), self.check.statics.model.units).of(made.check))
+
+    def _gap(self) -> Iterator[Block]:
+        if reason := self.check.rating.reason[self.member]:
+            partly = ["The checks below are not all that apply, so the true utilisation may be higher."]
+            yield Notice("Not checked", [sentence(f"{reason}."), *partly * bool(self.made)])
+
+    def governing(self) -> Iterator[Block]:
+        """For a report, which has the other checks in its tables."""
+        yield from self._gap()
+        yield Facts([*self._facts(), *self._loading(self.made[0])])
+        yield from self.steps(self.made[0])
+
+    def whole(self) -> Iterator[Block]:
+        """No step is shown twice."""
+        yield from self._gap()
+        if self.check.rating.checked[self.member]:
+            outcome = "Fails" if self.check.rating.fails[self.member] else "Passes"
+            rule, ratio = self.check.rating.rule[self.member], self.check.utilisation[self.member]
+            words = f"{outcome} at {ratio:.3f}: {rule[:1].lower()}{rule[1:]}" if rule else "Passes: it carries no force"
+            yield Notice(words, [], "alert" if outcome == "Fails" else "plain")
+        if facts := list(self._facts()):
+            yield Facts(facts)
+        if len(self.made) > 1:
+            columns = [
+                Column("Check", [made.check.title for made in self.made]),
+                Column("Utilisation", np.array([made.ratio for made in self.made]), scale=np.ones(1)),
+                Column("Combination", [*map(self._combination, self.made)]),
+                Column("Clause", [made.check.clause for made in self.made]),
+            ]
+            yield Listing(Table(f"Checks to {self.check.settings.title}", columns))
+        shown: set[Formula] = set()
+        before = None
+        for made in self.made:
+            yield Heading(made.check.title)
+            if (loading := list(self._loading(made))) and loading != before:
+                yield Facts(before := loading)
+            *behind, ratio = self.steps(made)
+            yield from (*(step for step in behind if step not in shown), ratio)
+            shown.update(behind)

@@ -1,0 +1,59 @@
+"""The members, coloured by how much of their resistance is used."""
+
+import math
+
+import numpy as np
+
+from ..design.checks import CodeCheck
+from ..model.errors import counting
+from .load_marks import MOST_LABELS
+from .pictures import fixture_marks, member_label
+from .scene import GREY, INK, Key, Legend, Scale, Scene, plain_colours, rgb
+from .symbols import Stage
+
+_TOP, _BREAK = 1.5, (1 + 1e-9) / 1.5
+_FAILS = rgb("#e01b24")
+# Cool up to 1 and hot beyond it, so that the break also shows to those who confuse red with green.
+SCALE = Scale(
+    0,
+    _TOP,
+    [
+        (0, rgb("#a9d3ec")),
+        (_BREAK / 2, rgb("#3f97d0")),
+        (_BREAK, rgb("#123f8c")),
+        (_BREAK + 1e-12, rgb("#ff7a1a")),
+        ((1 + _BREAK) / 2, _FAILS),
+        (1, rgb("#a3086b")),
+    ],
+)
+
+
+def utilisation_text(ratio: float) -> str:
+    """What fails never reads as 1.00."""
+    return f"{max(ratio, 1.01) if ratio > 1 + 1e-9 else ratio:.2f}" if math.isfinite(ratio) else "?"
+
+
+def utilisation_scene(check: CodeCheck, most_labels: int = MOST_LABELS) -> Scene:
+    statics, ratios = check.statics, check.utilisation
+    model, unknown = statics.model, np.isnan(check.utilisation)
+    stage = Stage(statics.points, statics.ends, model.up_vector)
+    legend = Legend(
+        "Utilisation", check.settings.title, SCALE, [(v, f"{v:g}") for v in (0, 0.5, 1)] + [(_TOP, "≥ 1.5")]
+    )
+    legend.scale_ends = ("passes", "fails")
+    legend.keys += [Key("Not checked", GREY, dashed=True)] * bool(unknown.any())
+    counts = {
+        words: check.statuses.count(status) for status, words in (("fails", "over 1"), ("not_checked", "not checked"))
+    }
+    legend.alert = "; ".join(f"{counting(count, 'member')} {words}" for words, count in counts.items() if count)
+    scene = Scene(
+        statics.points, statics.ends, plain_colours(len(ratios), GREY), unknown, stage.view_axes, legend=legend
+    )
+    scene.colours[~unknown] = SCALE.colours(ratios[~unknown])[:, None]
+    scene.marks = fixture_marks(
+        model, stage, np.searchsorted(statics.nodes, np.arange(len(model.points))), scene.points
+    )
+    for member in check.worst_first[:most_labels].tolist():
+        colour = GREY if unknown[member] else _FAILS if check.rating.fails[member] else INK
+        scene.labels.append(member_label(utilisation_text(ratios[member]), scene.points[scene.ends[member]], colour))
+    return scene

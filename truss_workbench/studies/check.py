@@ -1,0 +1,28 @@
+"""The members against a steel code. Its factors and limits are the model's `design`."""
+
+from ..design.settings import CODES, settings_of
+from ..model.checked import Checked
+from ..present.options import Option
+from ..present.study import Study
+from . import StudyKind
+
+
+def run(model: Checked, code: str | None, all_working: bool) -> Study:
+    from ..analysis.static import analyse
+    from ..design.checks import check
+    from ..present.check_study import check_study
+
+    settings = settings_of(model, code)
+    return check_study(check(analyse(model), settings), all_working)
+
+
+STUDY = StudyKind(
+    "Code check",
+    run,
+    [
+        Option("code", "Code", "choice", choices=tuple(CODES), optional=True),
+        Option("all_working", "Print the working of every member, however many", "flag"),
+    ],
+    place=300,
+    reported=lambda model: bool(model.source.design),
+)
