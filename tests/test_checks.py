@@ -149,7 +149,9 @@ def test_a_nonlinear_model_is_checked_on_whole_combinations_and_stepped_traffic(
     data["loads"].append({"case": "Q", "node": "D", "fx": -60})
     found = check(data | {"combinations": [{"id": "ULS", "factors": {"P": 1, "Q": 1}}]})["members"]
     assert [found[name]["utilisation"] for name in ("AC", "BD")] == pytest.approx([50 / SQUASH, 0])
-    bridge = footbridge(4, 3, 12, **FRAMES) | {"traffic": [{"id": "crowd", "lane": "deck", "axles": [50, 50], "spacing": [3]}]}
+    bridge = footbridge(4, 3, 12, **FRAMES) | {
+        "traffic": [{"id": "crowd", "lane": "deck", "axles": [50, 50], "spacing": [3]}]
+    }
     stepped = made(with_members(bridge, "B", type="cable"))
     assert stepped.utilisation == pytest.approx(made(bridge).utilisation, 1e-6)
 

@@ -1,14 +1,16 @@
 """The `check` command."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..design.settings import settings_of
 from ..model.tables import Model
-from ..present.results import Result
+from ..present.results import Result, shown_as
 from .models import PathLike, solvable
 
 if TYPE_CHECKING:
     from ..design.checks import CodeCheck
+    from ..present.study import Study
 
 
 def check(model: Model | PathLike, *, code: str | None = None, **design: Any) -> Result:
@@ -19,7 +21,7 @@ def check(model: Model | PathLike, *, code: str | None = None, **design: Any) ->
     made = code_check_of(model, {"code": code, **design})
     from ..present.check_result import check_result
 
-    return check_result(made)
+    return shown_as(partial(_study, made), check_result(made))
 
 
 def code_check_of(model: Model | PathLike, design: dict[str, Any]) -> "CodeCheck":
@@ -29,3 +31,9 @@ def code_check_of(model: Model | PathLike, design: dict[str, Any]) -> "CodeCheck
     from ..design import checks
 
     return checks.check(analyse(checked), settings)
+
+
+def _study(made: "CodeCheck") -> "Study":
+    from ..present.check_study import check_study
+
+    return check_study(made)
