@@ -128,8 +128,8 @@ def _change_members(reading: Reading, rows: Sequence[TextRow]) -> None:
                 faults.append(f"member {old['id']}: its {column} cannot be emptied.")
     store_tables(truss, members=[row for row in stored.values() if len(row) > 1])
     for key, members in typed.items():
-        row = typed_row("members", {"type": "bar"} | json.loads(key), reading.units)
-        put(state_of(truss), "MemberType", row, Targets(members=list(dict.fromkeys(members))))
+        cells = typed_row("members", {"type": "bar"} | json.loads(key), reading.units)
+        put(state_of(truss), "MemberType", cells, Targets(members=list(dict.fromkeys(members))))
     named = {key: _row_named(reading, f"{key[0]}s", key[1]) for key in assigned}
     for (column, name), members in assigned.items():
         if row := named[column, name]:

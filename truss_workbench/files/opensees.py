@@ -29,7 +29,7 @@ def _beyond_the_script(model: Checked) -> Iterator[Finding]:
     materials, members, supports, loads = (model[name] for name in ("materials", "members", "supports", "loads"))
     used = np.isin(np.arange(len(materials)), members["material"])
     known = (*_LOAD_COLUMNS, "note")
-    paired = [any(isinstance(f, list) for f in factors.values()) for factors in model["combinations"]["factors"]]
+    paired: Any = [any(isinstance(f, list) for f in factors.values()) for factors in model["combinations"]["factors"]]
     for table, rows, what in (
         (members, ~members.holds("type", None, "bar", "spring"), "beams, cables or struts"),
         (members, members.holds("inextensible", True), "inextensible members"),

@@ -63,11 +63,11 @@ def divided(model: Checked, counts: Mapping[int, int]) -> tuple[dict[str, Any], 
     loaded = defaultdict(list)
     for row, member in zip(*(part.tolist() for part in model.member_loads), strict=True):
         loaded[row].append(member)
-    for row, own in loaded.items():
-        if any(counts.get(member, 1) > 1 for member in own):
+    for row, bearing in loaded.items():
+        if any(counts.get(member, 1) > 1 for member in bearing):
             stated = data["loads"][row]
             first, *more = (
-                part for member in own for part in _shared(model, row, stated, member, counts.get(member, 1))
+                part for member in bearing for part in _shared(model, row, stated, member, counts.get(member, 1))
             )
             data["loads"][row] = first
             data["loads"] += more

@@ -1,6 +1,6 @@
 """Secondary stresses."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..present.numbers import figure, quantity
 from ..present.options import Option
 from ..present.overall_tables import usual_result
 from ..present.pictures import Display, result_scene
+from ..present.scene import Scene
 from ..present.secondary_results import HEADINGS, secondary_table, side_by_side
 from ..present.study import Page, Study, View
 from . import StudyKind
@@ -48,7 +49,7 @@ def run(model: Checked, joints: str, case: str) -> Study:
     moved = [quantity(farthest(each, number).size, u.SMALL_LENGTH, units) for each in (stiff, found.pinned)]
     summary.append(("Largest displacement", f"{moved[0]}; with pins, {moved[1]}"))
 
-    def scene(name: str) -> partial:
+    def scene(name: str) -> Callable[[], Scene]:
         return partial(result_scene, stiff, Display(number, name, scale=0, loads=False, reactions=False))
 
     moments = [name for name in diagrams_in(stiff, number) if name.startswith("Moment")]

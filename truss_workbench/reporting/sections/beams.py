@@ -28,7 +28,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield subject.listing(table, np.repeat(moments, 2), "moments")
 
     if len(cases) > 1:
-        moments = np.max([statics.diagrams(case).max_moment for case in cases], axis=0)
+        moments = np.array([statics.diagrams(case).max_moment for case in cases]).max(axis=0)
         table = replace(beam_extremes_table(statics, cases), title=f"Peak values over {subject.scope}")
         yield subject.listing(table, moments, "moments", "The values in a row need not act together.")
     if peak := subject.governing.moment:
