@@ -10,6 +10,7 @@ from ..files.section_list import read_section_list
 from ..model import units as u
 from ..model.checked import Checked
 from ..model.errors import InputError
+from ..model.optional import require
 from ..model.schema import Sign
 from ..model.tables import Model
 from ..present.results import Result, shown_as
@@ -155,18 +156,20 @@ def sized_of(model: Model | PathLike, output: PathLike | None, /, **sizing: Any)
 
 
 def _parameter(model: Any, vary: str, values: Any) -> tuple[Checked, "Parameter"]:
-    if not callable(model):
-        checked = solvable(model)
-        from ..design.parameters import parameter_of
+    require("scipy", "Comparing")
+    from ..design.parameters import CONSTRAINTS, Parameter, one_by_one, parameter_of
 
+    if callable(model):
+        make = one_by_one(lambda value: model(int(value) if value == int(value) else value))
+        parameter = Parameter(vary or "value", u.NUMBER, None, make)
+        return solvable(make(parameter.values(() if values is None else values, u.SI)[:1])[0]), parameter
+    checked = solvable(model)
+    if isinstance(model, Model) or not vary.startswith(CONSTRAINTS) or Path(model).suffix.casefold() != ".fcstd":
         return checked, parameter_of(checked, vary)
-    from ..design.parameters import Parameter, one_by_one
+    from ..document.files import vary_document
 
-    def make(value: float) -> Model:
-        return model(int(value) if value == int(value) else value)
-
-    parameter = Parameter(vary or "value", u.NUMBER, None, one_by_one(make))
-    return solvable(make(parameter.values(() if values is None else values, u.SI)[0])), parameter
+    measure, present, _ = vary_document(Path(model), vary, ())
+    return checked, Parameter(vary, measure, present, lambda values: vary_document(Path(model), vary, values)[2])
 
 
 def comparison_of(

@@ -9,6 +9,7 @@ import numpy as np
 from ..analysis.diagrams import Diagrams, diagrams_of
 from ..analysis.lost_equilibrium import explain_loss
 from ..analysis.nonlinear import DeformedStatics, equations_of, statics_of
+from ..analysis.stability.buckling import analyse_buckling
 from ..analysis.static import analyse
 from ..analysis.statics import Statics
 from ..model.checked import Checked
@@ -27,6 +28,7 @@ from .variants import known_loading, loadings_of
 Growing = Callable[[float], Acting]  # at a load factor. It raises UnstableError where there is no equilibrium
 
 _FACTORS = (1e-12, 1e15)  # between which a failure is sought
+_SAME = 1e-3  # within which the buckling of the whole is that of one beam
 _ABOUT_UNIT_LOADS = ("large_displacement", "overstress", "uncombined_case")  # warnings that a factor outdates
 
 
@@ -41,6 +43,7 @@ class Capacity:
     gives_way: bool  # the structure does, before any member fails
     resultant: float  # of the case's loads; NaN for traffic, and where they balance
     warnings: list[Finding]
+    driver: int | None = None  # where it buckles as a whole, the member that does most to make it
 
     @cached_property
     def ratios(self) -> Floats:
@@ -56,11 +59,15 @@ class Capacity:
     @property
     def failing(self) -> list[int]:
         """The members that fail first, together."""
+        if self.driver is not None:
+            return [self.driver]
         worst = self.ratios.max(axis=1)
         return [] if self.gives_way else np.flatnonzero(worst >= worst.max() * (1 - 1e-7)).tolist()
 
     @property
     def mode(self) -> str:
+        if self.driver is not None:
+            return "buckling"
         return "instability" if self.gives_way else MODES[self.ratios[self.failing[0]].argmax()]
 
     @property
@@ -136,6 +143,18 @@ def _last_standing(stands: Callable[[float], bool], tolerance: float) -> tuple[f
     return low, high
 
 
+def _as_a_whole(model: Checked, case: str, hold: str | None, warnings: list[Finding]) -> tuple[float, int | None]:
+    """The factor at which the whole structure buckles, as a frame that sways does, and the member that drives it."""
+    if model.large or not {case, hold} <= {*model.result_ids, None}:
+        return np.inf, None
+    try:
+        found = analyse_buckling(model, case, hold, 1)
+    except (InputError, UnstableError) as error:
+        warnings.insert(0, Finding("overall_buckling", f"It may buckle as a whole at a lower load. {error}"))
+        return np.inf, None
+    return (float(found.factors[0]), int(found.shares[0].argmax())) if len(found.factors) else (np.inf, None)
+
+
 def _resultant(model: Checked, case: str) -> float:
     if case not in model.result_ids:
         return np.nan
@@ -187,6 +206,11 @@ def capacity_of(model: Checked, case: str | None = None, hold: str | None = None
         low, high = _last_standing(stands, tolerance)
     if 0 < high <= _FACTORS[0]:
         acting(high)  # says why it is unstable
+    whole, driver = _as_a_whole(model, case, hold, warnings) if high else (np.inf, None)
+    if whole < high * (1 - _SAME):
+        low = high = whole
+    else:
+        driver = None
     reached = acting(low)
     gaps = list(gap_warnings(model, limits, reached))
     if high == np.inf:
@@ -194,4 +218,6 @@ def capacity_of(model: Checked, case: str | None = None, hold: str | None = None
         raise InputError(f"Nothing fails, however far {case} grows. {advice}")
     gives_way = worst(high) == np.inf and reached.ratios(limits).max() < 0.999
     factor = float(f"{high:.{round(-np.log10(tolerance)) - 1}g}")
-    return Capacity(model, case, hold, factor, limits, reached, gives_way, _resultant(model, case), gaps + warnings)
+    return Capacity(
+        model, case, hold, factor, limits, reached, gives_way, _resultant(model, case), gaps + warnings, driver
+    )

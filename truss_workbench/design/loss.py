@@ -205,7 +205,10 @@ def losses_of(
     if not index:
         raise InputError("The model has no members to lose.")
     loaded = model if case is None else validation.check(_under(model, case))
-    work, names = _Losing(loaded.source, strength_results(loaded), settings), list(dict.fromkeys(members or index))
+    work, names = (
+        _Losing(loaded.source, strength_results(loaded), settings),
+        list(dict.fromkeys(members or model["members"]["id"])),
+    )
     intact, rows = work.of(work.statics), np.array([index[name] for name in names])
     step = _AT_ONCE if is_plain_truss(work.statics) else 1
     parts = mapped("Removing members", work, [rows[n : n + step] for n in range(0, len(rows), step)], executor)

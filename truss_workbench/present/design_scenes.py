@@ -9,6 +9,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from .load_marks import MOST_LABELS, LoadPainter
 from .numbers import figure
+from .pictures import fixture_marks
 from .scene import (
     ALERT,
     CATEGORIES,
@@ -24,7 +25,7 @@ from .scene import (
     plain_colours,
     sequential,
 )
-from .symbols import Stage, ring, support_marks
+from .symbols import Stage, ring
 
 _ALONG = np.array([(0.5, 0.5), (0.7, 0.3), (0.3, 0.7)])
 _MOST_KEYS = 12
@@ -50,7 +51,7 @@ def _bare(model: Checked, legend: Legend, loads: Floats | None = None) -> tuple[
         len(model.ends),
     )
     scene = Scene(model.points, model.ends, plain_colours(count, FAINT), np.zeros(count, bool), stage.view_axes)
-    scene.legend, scene.marks = legend, [support_marks(model, stage, joints, model.points)]
+    scene.legend, scene.marks = legend, [*fixture_marks(model, stage, joints, model.points)]
     if loads is not None and loads.any():
         painter = LoadPainter(model, stage, joints, model.points)
         legend.keys.append(Key(", plus ".join(["Loads", *painter.add_loads(loads[model.case_of_load], LOAD)]), LOAD))

@@ -36,6 +36,8 @@ def _failure(found: Capacity) -> str:
 
 
 def _how(found: Capacity, member: int) -> str:
+    if member == found.driver:
+        return "buckles, and takes the structure with it"
     mode = MODES[found.ratios[member].argmax()]
     return _HOW[mode] + " with bending" * bool(found.model.is_beam[member] and mode in MODES[:2])
 
