@@ -54,7 +54,7 @@ def test_a_function_can_make_the_model_and_read_the_result():
 
 @pytest.mark.parametrize(("vary", "values"), [("kind", ["warren", "bowstring", "k"]), ("panels", [5, 12])])
 def test_another_kind_or_panel_count_is_the_bridge_that_would_be_generated(vary, values):
-    options = {"catalogue": "HEB", "top_bracing": True}
+    options = {"catalogue": "SHS", "top_bracing": True}
     made = compare(road_bridge(), vary=vary, values=values, size=True, **options)
     expected = [tw.size(model(road_bridge(**{vary: value})), **options)["mass"] for value in values]
     assert made["results"] == pytest.approx(expected)
