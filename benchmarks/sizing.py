@@ -66,17 +66,14 @@ def main() -> None:
         for grouped in (True, False):
             sized, seconds = timed(tw.size, bridge(grouped), **options)
             assert sized["passed"], sized["faults"]
-            print(
-                f"{name:22} {len(sized['areas']):6} {sized['mass'] / 1e3:9.1f} {seconds:8.2f} {seconds / one_check:7.0f}"
-            )
+            tonnes = sized["mass"] / 1e3
+            print(f"{name:22} {len(sized['areas']):6} {tonnes:9.1f} {seconds:8.2f} {seconds / one_check:7.0f}")
 
     redundant = tw.size(tw.Model.from_dict(with_counters(bridge(True, 41))), catalogue="W")["model"]
     lost, seconds = timed(tw.loss, redundant)
     standing = [name for name, each in lost["members"].items() if each["status"] != "mechanism"]
     again = sum(_check_without(redundant, name) for name in standing)
-    print(
-        f"Loss of each of {len(lost['members'])} members: {seconds:.2f} s, {again / seconds:.0f} times faster than checks"
-    )
+    print(f"Loss of each of {len(lost['members'])} members: {seconds:.2f} s, {again / seconds:.0f} times faster")
 
 
 if __name__ == "__main__":

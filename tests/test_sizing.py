@@ -1,6 +1,7 @@
 """Sizing from a catalogue, of plates, and of continuous areas."""
 
 import json
+import re
 from itertools import product
 from math import sqrt
 
@@ -10,6 +11,7 @@ from concepts import STEEL, model, of_steel, road_bridge, span_of_beam, with_cou
 from models import tables, three_bars, triangle
 
 import truss_workbench as tw
+from scripts.manual import DOCS
 from truss_workbench.analysis.static import analyse
 from truss_workbench.cli.main import main
 from truss_workbench.design.bounds import Ratios, displacement_bounds, stress_bounds
@@ -212,3 +214,9 @@ def test_on_the_command_line_and_in_a_report(tmp_path, capsys):
     text = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "Mass once it is applied" in text
     assert found["sections"]["top chord"] in text
+
+
+def test_the_manuals_sample_runs():
+    names = {}
+    exec(re.findall("```python\n(.*?)```", (DOCS / "sizing.md").read_text(encoding="utf-8"), re.DOTALL)[0], names)
+    assert names["kinds"]["results"][0] == pytest.approx(names["sized"]["mass"])

@@ -8,7 +8,7 @@ import pytest
 import Sketcher
 from concepts import model, road_bridge, with_counters
 from drawing import joint_at, loaded_triangle, of_kind
-from driving import answering, choose, message, press, problems, run, scene_of, settle, type_in, widget
+from driving import answering, choose, dismiss_box, message, press, run, scene_of, settle, type_in, widget
 from PySide import QtWidgets
 
 import truss_workbench as tw
@@ -133,7 +133,7 @@ def test_where_a_bridge_of_birch_sticks_breaks(document, screenshot):
     press("Ok")
     truss = trusses_in(document)[0]
     run("Truss_Material")
-    choose("Preset", "Birch")
+    choose("Library", "Birch")
     press("Ok")
     run("Truss_Section")
     choose("Form", "Rectangle")
@@ -161,7 +161,7 @@ def test_member_loss_and_a_sizing_that_is_out_of_date(document, screenshot):
     of_kind(truss, "Load")[0].SelfWeight = "2"
     document.recompute()
     push("Apply these sections")
-    assert "changed since" in " ".join(problems())
+    assert "changed since" in dismiss_box()
     run("Truss_Size")
     press("Ok")
     push("Apply these sections")

@@ -175,7 +175,7 @@ STUDY = StudyKind(
             "text",
             hint="Leave it empty to compare. Fill it in to find the value that gives it.",
         ),
-        *sizing_options((UNSIZED,), "Size each from"),
+        *sizing_options("Size each from", UNSIZED),
     ],
     "Vary one thing, and plot the mass or another result against it. The truss itself stays as it is.",
     place=370,

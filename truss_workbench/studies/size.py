@@ -131,11 +131,17 @@ def sizer_of(model: Checked, catalogue: str, code: str | None, keep: list[str] |
     return Sizer(named, keep=list(groups), design={"code": key} if key else {}, **limits)
 
 
-def sizing_options(first: tuple[str, ...] = (), label: str = "Choose from") -> list[Option]:
+def sizing_options(label: str = "Choose from", unsized: str = "") -> list[Option]:
+    """`unsized` is a further choice, and the first for a model that is not of steel."""
+
+    def usual(model: Checked) -> str:
+        steel = (model["materials"].holds("kind", None, "steel") & model["materials"].given("fy")).any()
+        return OWN_FAMILY if steel or not unsized else unsized
+
     areas, any_way = ("catalogue", [AREAS]), ("catalogue", [*_SECTIONS[1], AREAS])
     hint = "Along each axis, at any joint, in service. The code's own deflection limit holds in any case."
     return [
-        Option("catalogue", label, "choice", OWN_FAMILY, [*first, *any_way[1]]),
+        Option("catalogue", label, "choice", usual, [unsized] * bool(unsized) + any_way[1]),
         Option("code", "Code", "choice", lambda model: settings_of(model).title, list(CODES.values()), when=_SECTIONS),
         Option("min_area", "Least area", "number", "10 mm^2", measure=u.AREA, positive=True, when=areas),
         Option("max_stress", "Greatest stress", "number", measure=u.STRESS, optional=True, positive=True, when=areas),
