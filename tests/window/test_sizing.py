@@ -136,7 +136,7 @@ def test_where_a_bridge_of_birch_sticks_breaks(document, screenshot):
     choose("Library", "Birch")
     press("Ok")
     run("Truss_Section")
-    choose("Form", "Rectangle")
+    choose("Sort", "Rectangle")
     type_in("h", "10 mm")
     type_in("b", "2 mm")
     press("Ok")

@@ -216,7 +216,7 @@ def capacity_of(model: Checked, case: str | None = None, hold: str | None = None
     if high == np.inf:
         advice = " ".join(gap.message for gap in gaps) or "It strains no member that has a strength."
         raise InputError(f"Nothing fails, however far {case} grows. {advice}")
-    gives_way = worst(high) == np.inf and reached.ratios(limits).max() < 0.999
+    gives_way = worst(high) == np.inf and float(reached.ratios(limits).max()) < 0.999
     factor = float(f"{high:.{round(-np.log10(tolerance)) - 1}g}")
     return Capacity(
         model, case, hold, factor, limits, reached, gives_way, _resultant(model, case), gaps + warnings, driver

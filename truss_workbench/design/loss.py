@@ -163,9 +163,9 @@ class _Losing:
 
     def judged(self, model: Checked, limits: Floats, acting: Sequence[Acting]) -> Aftermath:
         ratios = np.array([each.ratios(limits) for each in acting])
-        result, member, mode = np.unravel_index(ratios.argmax(), ratios.shape)
+        result, member, mode = map(int, np.unravel_index(ratios.argmax(), ratios.shape))
         unknown = any(where.any() for each in acting for _, where, _ in unknown_limits(model, limits, each))
-        unknown |= model.is_beam.any() and not set(self.results) <= set(model.result_ids)
+        unknown |= bool(model.is_beam.any()) and not set(self.results) <= set(model.result_ids)
         status = "overload" if ratios.max() > 1 + 1e-9 else "not_checked" if unknown else "survives"
         if status == "not_checked":
             return Aftermath(status)

@@ -50,7 +50,8 @@ class Parameter:
     def values(self, given: Any, units: u.Units) -> list[float]:
         """From a list, or from text such as "4, 5, 6", "4 m to 8 m" or "4 to 8 by 0.5"."""
         if isinstance(given, str) and (ends := re.fullmatch(r"(.+?) to (.+?)(?: by (.+))?", given.strip())):
-            return self._between(*(text and self.read(text, units) for text in ends.groups()))
+            step = self.read(ends[3], units) if ends[3] else None
+            return self._between(self.read(ends[1], units), self.read(ends[2], units), step)
         if isinstance(given, str):
             spaced = re.fullmatch(r"[-+.\deE\s]+", given) or (self.names and not re.search("[,;]", given))
             given = given.split() if spaced else [part for part in re.split("[,;]", given) if part.strip()]

@@ -30,7 +30,7 @@ class Forecast:
 def _priced(costs: Floats, forecast: Forecast) -> Ints:
     """Raise the price of the worst ratio until it holds, each group taking what is then cheapest: a Lagrangian."""
     priced, chosen = costs / costs.min(axis=1).sum(), costs.argmin(axis=1)
-    groups, sections = np.indices(costs.shape)
+    groups, sections = np.arange(len(costs))[:, None], np.arange(costs.shape[1])[None]
     for _ in range(_MOST_RAISES):
         worst = int((ratios := forecast.at(chosen)).argmax())
         if ratios[worst] <= 1:

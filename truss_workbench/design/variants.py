@@ -41,7 +41,7 @@ def groups_to_size(model: Checked, keep: Sequence[str] = ()) -> dict[str, Ints]:
 
 def with_sections(model: Model, groups: Groups, rows: Mapping[str, Row]) -> Model:
     """Each of these groups gets its row of the sections table. Sections that this leaves unused are dropped."""
-    members, wanted = list(model.members), {}
+    members, wanted = list(model.members), dict[int, str]()
     sections = {read_name(row["id"]): row | {"id": read_name(row["id"])} for row in model.sections}
     replaced = {read_name(members[member].pop("section")) for group in rows for member in groups[group]}
     for name in replaced - {read_name(member["section"]) for member in members if "section" in member}:

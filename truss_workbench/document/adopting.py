@@ -42,8 +42,8 @@ def _as_wanted(truss: DocumentObject, wanted: Checked) -> Checked:
     """Raises InputError unless the truss now has those members."""
     truss.Document.recompute()
     made = Reading(state_of(truss)).checked()
-    sizes = [np.sort(np.nan_to_num(model.areas, nan=1) * model.lengths) for model in (made, wanted)]
-    if len(sizes[0]) != len(sizes[1]) or not np.allclose(*sizes, rtol=1e-6, atol=0):
+    has, needs = (np.sort(np.nan_to_num(model.areas, nan=1) * model.lengths) for model in (made, wanted))
+    if len(has) != len(needs) or not np.allclose(has, needs, rtol=1e-6, atol=0):
         raise InputError("The truss did not come out as it was studied, so it was left as it is. Change it by hand.")
     return made
 

@@ -12,13 +12,13 @@ from ..model.errors import listing
 from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
 from ..present.design_scenes import sorted_scene
 from ..present.options import Option
-from ..present.scene import CATEGORIES, COMPRESSION, GREY, Key, Legend, Scene
+from ..present.scene import ALERT, CATEGORIES, GREY, Key, Legend, Scene
 from ..present.study import Detail, Page, Study, View
 from ..present.table import Column, Table
 from . import StudyKind
 
 _KEYS = {
-    "mechanism": Key("Leaves a mechanism", COMPRESSION),
+    "mechanism": Key("Leaves a mechanism", ALERT),
     "overload": Key("Overloads another member", CATEGORIES[1]),
     "not_checked": Key("Not checked", GREY, dashed=True),
     "survives": Key("The rest carries the load", CATEGORIES[0]),
