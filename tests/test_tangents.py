@@ -95,11 +95,12 @@ def test_the_geometric_stiffness_alone_is_the_slope_of_b(name):
     """Beside the elastic stiffness, a fault in it could pass unseen."""
     eq, random = equations(MODELS[name]()), np.random.default_rng(2)
     count, forces = eq.T.shape[1], random.normal(size=eq.B.shape[0])
-    u, way = eq.T @ random.normal(0, 0.05, count), eq.T @ random.normal(0, 1e-6, count)
+    step = random.normal(0, 1e-6, count)
+    u, way = eq.T @ random.normal(0, 0.05, count), eq.T @ step
     here, ahead, behind = (eq.kinematics.at(u + sign * way) for sign in (0, 1, -1))
     assert here.B @ way == pytest.approx((ahead.e - behind.e) / 2, abs=1e-13)
     change = eq.Tt @ ((ahead.B - behind.B).T @ forces) / 2
-    assert eq.Tt @ (here.geometric(forces) @ way) == pytest.approx(change, abs=1e-7 * np.abs(change).max())
+    assert here.geometric(forces, eq.T) @ step == pytest.approx(change, abs=1e-7 * np.abs(change).max())
 
 
 @pytest.mark.parametrize("name", [name for name in MODELS if " in " in name])

@@ -26,6 +26,7 @@ MOST_POINTS = 400
 _POINTS_BEYOND = 40  # after the last limit point that was asked for
 _MOST_STRETCH, _MOST_SHORTENING = 0.25, 0.9
 _FARTHEST = 4 * np.pi  # as `Equations.turn` measures it
+_FINE, _COARSE = 0.05, 0.15  # the bend between two points
 _PLATEAU = 1e-5  # of the secant stiffness
 
 
@@ -36,7 +37,6 @@ class Course:
     limits: int = 2
     until: float | None = None  # a load factor
     unload: bool = False  # from there back to nothing
-    bend: float = 0.05  # between two points; see Follower
 
 
 @dataclass(eq=False)
@@ -124,11 +124,11 @@ def _ending(path: Path, course: Course, point: Point) -> str | None:
     return _out_of_range(path.equations, point.state)
 
 
-def _unloading(path: Path, course: Course, growing: Loads) -> Iterator[Point]:
+def _unloading(path: Path, growing: Loads) -> Iterator[Point]:
     equations, top = path.equations, path.points[-1]
     state = equations.committed(top.state)
     falling = equations.rest.loads.plus(-top.factor, growing)
-    follower = Follower(equations, state.loads, falling, course.bend)
+    follower = Follower(equations, state.loads, falling, _FINE)
     for point in follower.follow(follower.point(0.0, state), goal=1.0, first=0.1):
         yield replace(point, factor=top.factor * (1 - point.factor))
 
@@ -139,14 +139,14 @@ def _follow(path: Path, course: Course, held: Loads, growing: Loads) -> Path:
         start = load(equations, held)
     except Lost as lost:
         raise explain_loss(equations, lost, str(path.hold)) from None
-    follower = Follower(equations, start.loads, growing, course.bend)
+    follower = Follower(equations, start.loads, growing, _COARSE if equations.is_costly else _FINE)
     try:
         first = first_point(follower, start)
     except Lost as lost:
         raise explain_loss(equations, lost, path.case) from None
     points.append(replace(first, tangent=None))
     turn = equations.turn(first.rate)
-    step = min(course.bend / 10 / turn if turn else 1.0, course.until / 10 if course.until else np.inf)
+    step = min(follower.bend / 10 / turn if turn else 1.0, course.until / 10 if course.until else np.inf)
     try:
         for point in follower.follow(first, course.until, step):
             report(f"Following the path, at load factor {point.factor:.4g}")
@@ -159,7 +159,7 @@ def _follow(path: Path, course: Course, held: Loads, growing: Loads) -> Path:
                 return path
         path.ending = f"It has reached load factor {course.until:.4g}."
         if course.unload:
-            for point in _unloading(path, course, growing):
+            for point in _unloading(path, growing):
                 report(f"Unloading, at load factor {point.factor:.4g}")
                 points.append(point)
             path.ending = f"It was loaded to factor {course.until:.4g}, and unloaded."
@@ -183,7 +183,7 @@ def _imperfection(perfect: Path, growing: Loads, number: int) -> Floats:
     assert state.shape
     K = equations.tangent(state) + equations.least_stiffness * equations.mass_like
     rates = equations.tangent_k(state) @ (B @ start.rate - growing.e0)
-    W = -(equations.Tt @ state.shape.geometric(rates) @ equations.T)
+    W = -state.shape.geometric(rates, equations.T)
     modes = lowest_modes(Eigenproblem.of(K, W, equations.factorise(K).solve), number)[1].T
     if number > len(modes):
         raise InputError(

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...model.columns import Floats
+from ..members import diagonal
 from .equations import Equations, Loads, State
 from .newton import Diverged, Progress
 from .tangent import Factor
@@ -19,6 +20,7 @@ from .tangent import Factor
 _MOST_ITERATIONS = 20
 _LARGEST_TURN = 0.15  # rad in one step
 _LEVEL = 1e-6  # the slope of the path, beside its secant, at which it has reached a limit
+_NEARLY = 1e-9  # the lack of equilibrium at which iterations on old factors end
 _AT_CORNER = 1e-7  # of the largest force
 
 
@@ -55,7 +57,9 @@ class Follower:
         push = growing.f
         if growing.e0.any() or growing.u0.any():
             push = push - B.T @ (equations.resistance.tangent(state.slopes) @ (B @ growing.u0 - growing.e0))
-        return push - state.shape.geometric(forces) @ growing.u0 if state.shape and growing.u0.any() else push
+        if state.shape and growing.u0.any():
+            push = push - state.shape.geometric(forces, diagonal(np.ones(len(push)))) @ growing.u0
+        return push
 
     def _rates(self, state: State, tangent: Factor) -> tuple[Floats, Floats]:
         equations, growing, B = self.equations, self.growing, self.equations.B_at(state)
@@ -84,6 +88,30 @@ class Follower:
     def _rise(self, point: Point) -> float:
         return float(self._direction(point)[-1])
 
+    def _by_secants(self, start: Point, change: float, normal: Floats) -> tuple[float, State]:
+        """Back to the curve on the factors of the start, with Anderson's acceleration; as far as that gains."""
+        equations, tangent, rate = self.equations, start.tangent, np.append(start.rate, 1)
+        assert tangent
+        origin, best, least = equations.committed(start.state), (start.factor, start.state), np.inf
+        scale, trial = np.append(equations.reach, self._psi), change * rate
+        targets, corrections = [], []
+        for count in range(2 * _MOST_ITERATIONS):
+            at = start.factor + trial[-1]
+            state = equations.moved(origin, trial[:-1] - trial[-1] * self.growing.u0, self.held.plus(at, self.growing))
+            if (error := equations.errors(state)[0]) < least or not count:
+                best, least, gained = (at, state), error, count
+            if least < _NEARLY or count > gained + 3 or not np.isfinite(error):
+                break
+            motion = np.append(equations.T @ tangent.solve(equations.Tt @ equations.unbalanced(state)), 0)
+            motion -= normal @ motion / (normal @ rate) * rate
+            targets.append(trial + motion)
+            corrections.append(motion * scale)
+            stacked = np.array(corrections)
+            sizes = np.linalg.norm(stacked, axis=1)
+            mix = np.linalg.solve(stacked @ stacked.T / np.outer(sizes, sizes) + 1e-12 * np.eye(count + 1), 1 / sizes)
+            trial = mix / sizes @ targets / (mix / sizes).sum()
+        return best
+
     def advance(self, start: Point, length: float, factor: float | None = None) -> Point:
         """The point so far on; or that at a load factor, if one is given. Raises Diverged."""
         equations, direction = self.equations, self._direction(start)
@@ -93,6 +121,10 @@ class Follower:
         progress, tangent, rate = Progress(equations, 1e-10), None, start.rate
         foreseen = equations.resistance.respond(state.strained + change * start.straining)[0]
         with suppress(FloatingPointError), np.errstate(all="ignore"):
+            if equations.is_costly and start.tangent and not len(equations.stiff):
+                plane = np.append(normal, lean) if factor is None else np.append(0 * normal, 1)
+                at, state = self._by_secants(start, change, plane)
+                progress, change, motion, foreseen = Progress(equations, _NEARLY), 0.0, 0 * motion, state.forces
             for _ in range(_MOST_ITERATIONS):
                 at, earlier = at + change, state
                 state = equations.moved(state, motion - change * self.growing.u0, self.held.plus(at, self.growing))
@@ -162,17 +194,22 @@ class Follower:
     def _leaving(self, point: Point) -> Point:
         """With the tangent beyond any corner that it stands at. The rows that pass theirs keep their direction."""
         resistance = self.equations.resistance
-        for _ in range(12 * resistance.has_corners):
+        for count in range(30 * resistance.has_corners):
             slopes = self._slopes_ahead(point, self._nudge(point))
             if not (passing := resistance.kinked(point.state.slopes, slopes)).any():
                 break
-            turned = self.point(point.factor, replace(point.state, slopes=slopes))
-            kept = (resistance.initial * point.straining * turned.straining)[passing].sum()
-            point = replace(turned, sense=point.sense if kept >= 0 else -point.sense)
+            pace = resistance.initial * point.straining * passing
+            if count:  # those that turn back because of the first are taken one at a time, the quickest first
+                passing = np.abs(pace) > (1 - 1e-6) * np.abs(pace).max()
+            turned = self.point(
+                point.factor, replace(point.state, slopes=np.where(passing, slopes, point.state.slopes))
+            )
+            sense = point.sense if (pace * turned.straining)[passing].sum() >= 0 else -point.sense
+            point = replace(turned, sense=1.0 if self.equations.is_convex else sense)
         return point
 
-    def _located(self, start: Point, end: Point, measure: Callable[[Point], float], tolerance: float) -> Point:
-        """The point between two at which a measure changes sign."""
+    def _located(self, start: Point, end: Point, measure: Callable[[Point], float], near: float) -> Point:
+        """The point between two at which a measure changes sign, or is `near` zero."""
         direction = self._direction(start)
         length = float(self._chord(start, end) @ direction / (direction @ direction))
         tried = {0.0: (measure(start), start), length: (measure(end), end)}
@@ -181,10 +218,10 @@ class Follower:
             if distance not in tried:
                 point = self.advance(start, distance)
                 tried[distance] = measure(point), replace(point, tangent=None)
-            return tried[distance][0]
+            return tried[distance][0] * (abs(tried[distance][0]) > near)
 
         with suppress(Diverged):  # the tangent is singular there
-            brentq(value, 0, length, xtol=tolerance * abs(length) or 1e-300, maxiter=40, disp=False)
+            brentq(value, 0, length, xtol=1e-8 * abs(length) or 1e-300, maxiter=40, disp=False)
         before = max(at for at, (found, _) in tried.items() if found * tried[0.0][0] >= 0)
         after = min((at for at in tried if at > before), default=before)
         return tried[min(before, after, key=lambda at: abs(tried[at][0]))][1]
@@ -192,16 +229,22 @@ class Follower:
     def _nearest_mode(self, point: Point) -> tuple[float, Floats]:
         return (point.tangent or self.equations.factor_at(point.state)).nearest_mode(self.equations.T.shape[1])
 
+    def _ascent(self, point: Point) -> float:
+        """Positive where the load rises, or is level only until some part takes up."""
+        rise, equations = self._rise(point), self.equations
+        held_later = abs(rise) < _LEVEL and not equations.large and self._next_corner(point, equations.size)
+        return _LEVEL if held_later else rise - _LEVEL
+
     def _passes_limit(self, start: Point, end: Point) -> bool:
-        return (self._rise(start) - _LEVEL) * (self._rise(end) - _LEVEL) < 0
+        return self._ascent(start) * self._ascent(end) < 0
 
     def _critical(self, start: Point, end: Point) -> Point | None:
         """Between two points, which are the same equilibrium at a corner."""
         at_corner = start.state.u is end.state.u
         if self._passes_limit(start, end):
             # The load is level at a smooth one.
-            tolerance = 1e-8 if self._kinked(start.state.slopes, end.state.slopes) else 1e-4
-            point = end if at_corner else self._located(start, end, lambda at: self._rise(at) - _LEVEL, tolerance)
+            near = 0 if self._kinked(start.state.slopes, end.state.slopes) else 50 * _LEVEL
+            point = end if at_corner else self._located(start, end, self._ascent, near)
             beyond = max(point, end, key=lambda point: np.abs(point.rate).max())
             return replace(point, kind="limit", mode=beyond.sense * beyond.rate, tangent=None)
         if start.unstable == end.unstable:
@@ -210,7 +253,7 @@ class Follower:
         def eigenvalue(point: Point) -> float:
             return self._nearest_mode(point)[0] * (1 if point.unstable == start.unstable else -1)
 
-        point = end if at_corner else self._located(start, end, eigenvalue, 1e-6)
+        point = end if at_corner else self._located(start, end, eigenvalue, 1e-7 * abs(eigenvalue(start)))
         return replace(point, kind="bifurcation", mode=self.equations.T @ self._nearest_mode(point)[1], tangent=None)
 
     def _step(self, start: Point, length: float, goal: float | None) -> tuple[Point, float]:

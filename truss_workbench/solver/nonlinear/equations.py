@@ -70,7 +70,8 @@ class Equations:
         self.size = float(np.ptp(structure.points, axis=0).max()) or 1.0
         self.typical_length = structure.typical_length
         # What makes a length of each slot's motion, and of each row's deformation.
-        turning = np.arange(self.B.shape[1]) % SLOTS >= 3
+        slots = np.arange(self.B.shape[1])
+        turning = slots % SLOTS >= 3
         self.reach = np.where(turning, self.typical_length, 1.0)
         self.levers = np.where((abs(self.B) @ turning > 0) & ~self._in_arms(), self.typical_length, 1.0)
 
@@ -81,12 +82,13 @@ class Equations:
         self._plain = np.where(assembly.stiff > 0, self.stiffest * self.levers**2, self.resistance.initial)
         self.softest = float((self._plain / self.levers**2).min(initial=self.stiffest))
 
-        links = abs(self.B) @ abs(assembly.T)
         T = assembly.T @ diagonal(1 / np.sqrt(assembly.T.power(2).T @ self.reach**2))
-        self.T = sparse.csr_array(T[:, band_order(links.T @ abs(self.resistance.k) @ links)])
+        joints = sparse.csr_array((np.ones(len(turning)), (slots, slots // SLOTS)))
+        self.T = sparse.csr_array(T[:, band_order(joints.T @ abs(T), abs(self.B) @ joints)])
         self.Tt, self._Bt = self.T.T.tocsr(), self.B.T.tocsr()
         self.mass_like = sparse.csr_array(self.Tt @ diagonal(self.reach**2) @ self.T)
         self._factors: dict[bytes, Factor] = {}
+        self._props: list[int] = []
         self._origin, self._offsets = np.zeros(len(self.reach)), np.zeros(len(self.levers))
         self._offsets[self.contacts] = structure.supports.one_way.gaps
 
@@ -140,6 +142,16 @@ class Equations:
         """Whether some motion deforms nothing, be it only the spin of a joint."""
         found = self.as_built.system.mechanisms
         return bool(len(found.loose_owner) or found.modes.shape[1])
+
+    @cached_property
+    def is_convex(self) -> bool:
+        """Whether its energy is, so that it has no unstable equilibrium."""
+        return not (self.large or self.resistance.softens)
+
+    @property
+    def is_costly(self) -> bool:
+        """Whether a factorisation takes as long as many iterations."""
+        return bool(self.T.shape[1] > 1500)
 
     @property
     def is_objective(self) -> bool:
@@ -249,13 +261,13 @@ class Equations:
         A = self.B_at(state) @ self.T
         K = A.T.tocsr() @ (self.tangent_k(state, floor) @ A)
         if state.shape:
-            K = K + self.Tt @ (state.shape.geometric(state.forces if forces is None else forces) @ self.T)
+            K = K + state.shape.geometric(state.forces if forces is None else forces, self.T)
         return sparse.csr_array(K)
 
     def factorise(self, tangent: sparse.csr_array, damping: float = 0.0) -> Factor:
         """`damping` ties every joint to where it is, by a spring."""
         damping += _FLOOR * self.softest * (self.is_loose or not tangent.diagonal().all())
-        return factorise_tangent(tangent + damping * self.mass_like if damping else tangent)
+        return factorise_tangent(tangent + damping * self.mass_like if damping else tangent, self._props)
 
     def factor_at(self, state: State, floor: float = 1.0) -> Factor:
         """While displacements are small, loads that slacken the same rows share one."""

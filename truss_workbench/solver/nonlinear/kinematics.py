@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ...model.columns import Floats, Ints
-from ..geometric import string_stiffness
+from ..geometric import assembled
 from ..members import SLOTS, diagonal, slots_of
 
 
@@ -19,7 +19,7 @@ class Shape:
 
     e: Floats
     B: sparse.csr_array
-    geometric: Callable[[Floats], sparse.csr_array]  # from the forces s
+    geometric: Callable[[Floats, sparse.csr_array], sparse.csr_array]  # from the forces s, for the motions T
 
 
 class Part(Protocol):
@@ -31,6 +31,11 @@ def rows_over(values: Floats, rows: Ints, slots: Ints, shape: tuple[int, int]) -
     width = int(np.prod(values.shape[1:]))
     starts = width * np.concatenate([[0], np.cumsum(np.bincount(rows, minlength=shape[0]))])
     return sparse.csr_array((values.ravel(), slots.flatten(), starts), shape=shape)
+
+
+def congruent(blocks: Floats, slots: Ints, T: sparse.csr_array) -> sparse.csr_array:
+    """Tᵀ (the sum of square blocks, each over its own row of `slots`) T."""
+    return sparse.csr_array(T.T @ (assembled(blocks, slots, T.shape[0] // SLOTS) @ T))
 
 
 @dataclass(frozen=True)
@@ -60,10 +65,19 @@ class Chords:
         # (l² - L²) / (l + L) keeps the digits that l - L would lose.
         stretch = np.einsum("ma,ma->m", self.spans + spans, relative) / (lengths + self.lengths)
         c = spans / lengths[:, None]
+
+        def geometric(forces: Floats, T: sparse.csr_array) -> sparse.csr_array:
+            """N/l (I - c cᵀ) on u_j - u_i."""
+            blocks = (forces[self.rows] / lengths)[:, None, None] * (np.eye(3) - c[:, :, None] * c[:, None, :])
+            rows = np.arange(c.size)
+            across = rows_over(blocks.reshape(-1, 3), rows, rows.reshape(-1, 3).repeat(3, axis=0), (c.size, c.size))
+            apart = T[self.slots[:, 1].ravel()] - T[self.slots[:, 0].ravel()]
+            return sparse.csr_array(apart.T.tocsr() @ (across @ apart))
+
         return Shape(
             np.bincount(self.rows, stretch, row_count).astype(float),
             rows_over(np.stack([-c, c], axis=1), self.rows, self.slots, (row_count, len(u))),
-            lambda s: string_stiffness(self.ends, spans, s[self.rows], len(u) // SLOTS),
+            geometric,
         )
 
 
@@ -81,9 +95,10 @@ class Bowing:
     def of(self, shape: Shape) -> Shape:
         added = self.owners @ diagonal(self.H @ shape.e)
 
-        def geometric(forces: Floats) -> sparse.csr_array:
-            own = shape.B.T @ (diagonal(self.owners.T @ forces) @ self.H @ shape.B)
-            return shape.geometric(self.on_chords(forces, shape.e)) + own
+        def geometric(forces: Floats, T: sparse.csr_array) -> sparse.csr_array:
+            A = shape.B @ T
+            own = A.T @ (diagonal(self.owners.T @ forces) @ self.H @ A)
+            return shape.geometric(self.on_chords(forces, shape.e), T) + own
 
         return Shape(shape.e + added @ shape.e / 2, shape.B + added @ shape.B, geometric)
 
@@ -100,8 +115,8 @@ class Kinematics:
         shapes = [part.at(u, self.linear.shape[0]) for part in self.parts]
         matrices = [shape.B for shape in shapes] + [self.linear] * bool(self.linear.nnz)
 
-        def geometric(forces: Floats) -> sparse.csr_array:
-            first, *rest = (shape.geometric(forces) for shape in shapes)
+        def geometric(forces: Floats, T: sparse.csr_array) -> sparse.csr_array:
+            first, *rest = (shape.geometric(forces, T) for shape in shapes)
             return sum(rest, first)
 
         whole = Shape(sum((shape.e for shape in shapes), self.linear @ u), sum(matrices[1:], matrices[0]), geometric)

@@ -127,4 +127,4 @@ def load(equations: Equations, growing: Loads, start: State | None = None) -> St
     start = start or equations.rest
     if not growing.act:
         return start
-    return (_along_path if equations.large or equations.resistance.softens else _convex)(equations, start, growing)
+    return (_convex if equations.is_convex else _along_path)(equations, start, growing)

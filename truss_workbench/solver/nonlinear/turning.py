@@ -7,9 +7,8 @@ from scipy import sparse
 
 from ...model.columns import Floats, Ints
 from ..beams import Beams
-from ..geometric import assembled
 from ..members import SLOTS, slots_of
-from .kinematics import Bowing, Chords, Shape, rows_over
+from .kinematics import Bowing, Chords, Shape, congruent, rows_over
 
 _PLACES, _WEIGHTS = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 18  # Gauss's rule on (0, 1)
 
@@ -47,10 +46,10 @@ class EndTurns:
         values = self.signs[:, None, None] * np.stack([across, -across, 0 * across + self.normal], axis=1)
         slots = np.concatenate([chords.slots, turning[:, None]], axis=1)
 
-        def geometric(forces: Floats) -> sparse.csr_array:
+        def geometric(forces: Floats, T: sparse.csr_array) -> sparse.csr_array:
             outer = (self.signs * forces[chords.rows])[:, None, None] * along[:, :, None] * across[:, None, :]
             blocks = np.kron([[1, -1], [-1, 1]], outer + outer.transpose(0, 2, 1))
-            return assembled(blocks, chords.slots.reshape(-1, 6), len(u) // SLOTS)
+            return congruent(blocks, chords.slots.reshape(-1, 6), T)
 
         e = np.bincount(chords.rows, self.signs * turn, row_count).astype(float)
         return Shape(e, rows_over(values, chords.rows, slots, (row_count, len(u))), geometric)
@@ -70,7 +69,7 @@ class Quadratic:
         return Shape(
             np.bincount(self.rows, np.einsum("ra,ra->r", gradients, z) / 2, row_count).astype(float),
             rows_over(gradients, self.rows, self.slots, (row_count, len(u))),
-            lambda s: assembled(s[self.rows, None, None] * self.H, self.slots, len(u) // SLOTS),
+            lambda s, T: congruent(s[self.rows, None, None] * self.H, self.slots, T),
         )
 
 
@@ -194,5 +193,5 @@ class Swings:
         return Shape(
             np.bincount(rows, versine * along + (turn - sine) * across, row_count).astype(float),
             rows_over((sine * along + versine * across)[:, None] * normal, rows, slots, (row_count, len(u))),
-            lambda s: assembled(s[rows, None, None] * curvature, slots, len(u) // SLOTS),
+            lambda s, T: congruent(s[rows, None, None] * curvature, slots, T),
         )
