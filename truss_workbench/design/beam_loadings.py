@@ -42,7 +42,7 @@ def _searched(envelope: Envelope, places: Floats, values: Floats, aims: Floats) 
     if not isinstance(envelope, ExactEnvelope) or not (rule := envelope.bridge.in_beams(places).hogging):
         return envelope.of(sums)
     effects = envelope.bridge.effects(sums)
-    return envelope.over(replace(effects, hogging=lambda moving: 1.0 * ((rule(moving) * aims).sum(axis=2) > 0)))
+    return envelope.over(replace(effects, hogging=lambda moving: np.sign((rule(moving) * aims).sum(axis=2)).clip(0)))
 
 
 def searches(statics: Statics, envelope: Envelope) -> Iterator[tuple[Extremes, int, Ints]]:

@@ -33,7 +33,7 @@ def _swing(statics: Statics, envelope: Envelope) -> Floats:
     swing[:, 0] = envelope.axial.range + passing @ np.abs(statics.axial[: len(passing)])
     if statics.has_beams:
         at_ends = envelope.in_beams(envelope.basis.beams.evenly(2)).range  # traffic loads only joints
-        cases = [passing[n] * np.abs(statics.diagrams(n).resultants.peaks.largest) for n in np.flatnonzero(passing)]
+        cases = [k * np.abs(statics.diagrams(n).resultants.peaks.largest) for n, k in enumerate(passing) if k]
         swing[statics.bending.members] = sum(cases, at_ends.max(axis=1))[:, (0, 4, 5)]
     return swing
 

@@ -59,7 +59,7 @@ def _unsurpassed(values: Floats, is_real: Mask) -> Ints:
     sizes = np.concatenate([np.maximum(-values[..., :1], 0), np.maximum(values, 0)], axis=2)
     sizes = sizes[..., sizes.any(axis=(0, 1))]
     sizes /= np.maximum(sizes.max(axis=1, keepdims=True), 1e-300)
-    scores, members, kept = np.where(is_real, sizes.sum(axis=2), -1), np.arange(len(values)), []
+    scores, members, kept = np.where(is_real, sizes.sum(axis=2), -1), np.arange(len(values)), list[Ints]()
     while (left := scores.max(axis=1) >= 0).any():
         kept.append(np.where(left, scores.argmax(axis=1), kept[0] if kept else 0))
         scores[(sizes <= sizes[members, kept[-1], None] + 1e-12).all(axis=2)] = -1

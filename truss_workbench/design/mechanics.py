@@ -9,9 +9,9 @@ PLATES: dict[str | None, str] = {"I": "wf", "channel": "wf", "box": "hb", "angle
 BENT = "M_y + M_z > 0"
 
 
-def axes_of(shape: str | None) -> str:
+def axes_of(shape: str | None) -> tuple[str, str]:
     """The two about which it bends and buckles."""
-    return "uv" if shape == "angle" else "yz"
+    return ("u", "v") if shape == "angle" else ("y", "z")
 
 
 def shared(rules: Rules, shape: str | None) -> None:

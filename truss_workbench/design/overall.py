@@ -13,8 +13,9 @@ from ..model.columns import Floats
 from ..model.errors import UnstableError
 from ..solver.eigen import lowest_modes
 from ..solver.geometric import string_stiffness
+from ..solver.interior import Matrix
 from ..solver.members import SLOTS
-from ..solver.pencil import Matrix, Pencil, linearised
+from ..solver.pencil import Pencil, linearised
 from ..solver.structure import Structure, build
 
 FIRST_ORDER = 10  # the buckling factor from which second-order effects may be left out (EN 1993-1-1 5.2.1)

@@ -1,14 +1,18 @@
 """The keys of a model's `design`: the code, its factors and limits, and what holds a bridge sideways."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from ..model import units as u
 from ..model.cells import is_blank, read_cell
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, nearest, quoted
 from ..model.schema import Column, Kind, Sign
+from ..model.standard_sections import find
 
 CODES = {"en1993": "EN 1993", "aisc360": "AISC 360", "aashto": "AASHTO LRFD"}
 _EN, _US = ("en1993",), ("aisc360", "aashto")
@@ -67,9 +71,9 @@ KEYS = {
         Key(Column("top_bracing", Kind.FLAG, "Bracing holds the top chord"), "Structure"),
         _size("headroom", u.LENGTH, "Least depth for top bracing"),
         _of_frame("u_frame_stiffness", u.STIFFNESS, "Stiffness at the chord, if known", "C_stated"),
-        _of_frame("u_frame_beam", u.INERTIA, "Cross beam's second moment", "I_beam"),
+        _of_frame("u_frame_beam", u.INERTIA, "Cross beam", "I_beam"),
         _of_frame("u_frame_width", u.LENGTH, "Cross beam's length", "b_U"),
-        _of_frame("u_frame_post", u.INERTIA, "Post's second moment, if not the web's"),
+        _of_frame("u_frame_post", u.INERTIA, "Post, if not the web members"),
     )
 }
 _SLENDERNESS = [name for name in KEYS if name.startswith("slenderness")]
@@ -132,6 +136,10 @@ def defaults(model: Checked, code: str) -> dict[str, Any]:
 
 def _read(key: Key, value: Any, units: u.Units) -> Any:
     column = key.column
+    if column.measure is u.INERTIA and isinstance(value, str) and value.strip()[:1].isalpha():
+        if not ((section := find(value)) and section.Iy and section.Iz):
+            raise ValueError("the catalogue has no such section. Give its second moment")
+        return section.Iy if column.name == "u_frame_beam" else min(section.Iy, section.Iz)
     read = read_cell(column, value, units)
     if column.name.startswith("gamma") and read < 1:
         raise ValueError("it divides a resistance, so it must be 1 or more")
@@ -139,7 +147,22 @@ def _read(key: Key, value: Any, units: u.Units) -> Any:
         raise ValueError("it multiplies a resistance, so it must be 1 or less")
     if column.name.endswith("deflection_limit") and 0 < read < 10:
         raise ValueError("it is the span over the deflection, such as 800")
+    if column.measure is u.INERTIA and read * units.bare_size(u.INERTIA) > 1:
+        raise ValueError("that is over 1 m⁴. Give its unit, as in 1943 cm^4")
     return read * units.bare_size(column.measure) if column.kind is Kind.NUMBER else read
+
+
+def with_units(design: Mapping[str, Any], units: u.Units) -> dict[str, Any]:
+    """Its bare quantities as text with their unit, which outlasts a change of the model's units."""
+    measures = {name.casefold(): key.column.measure for name, key in KEYS.items() if key.column.measure is not u.NUMBER}
+
+    def spelt(name: str, value: Any) -> Any:
+        with suppress(KeyError, ValueError):
+            number, unit = u.split_quantity(str(value))
+            return value if unit else u.quantity_text(number, units.bare(measures[name.strip().casefold()]))
+        return value
+
+    return {name: spelt(name, value) for name, value in design.items()}
 
 
 def settings_of(model: Checked, /, code: str | None = None, **overrides: Any) -> Settings:
@@ -156,13 +179,15 @@ def settings_of(model: Checked, /, code: str | None = None, **overrides: Any) ->
                 stated[name] = _read(KEYS[name], value, model.units)
             except ValueError as reason:
                 faults.append(f"design: {name} is {quoted(value)}, but {reason}.")
+    spacing = np.fmax.reduce(model["traffic"]["truss_spacing"], initial=0)
+    implied = {"u_frame_width": float(spacing)} if spacing and "u_frame_beam" in stated else {}
     frame = stated.keys() & {"u_frame_beam", "u_frame_width", "u_frame_post"}
     if frame and "u_frame_stiffness" in stated:
         faults.append("design: give either u_frame_stiffness or the U-frame's parts, not both.")
-    elif frame and not faults and not frame >= {"u_frame_beam", "u_frame_width"}:
+    elif frame and not faults and not {*frame, *implied} >= {"u_frame_beam", "u_frame_width"}:
         faults.append("design: a U-frame needs both u_frame_beam and u_frame_width.")
     if faults:
         raise InputError(Finding("input", fault) for fault in faults)
     code = stated.get("code") or usual_code(model)
-    values = defaults(model, code) | stated | {"code": code}
+    values = defaults(model, code) | implied | stated | {"code": code}
     return Settings(code, {name: values.get(name) for name in KEYS if code in KEYS[name].codes}, frozenset(stated))

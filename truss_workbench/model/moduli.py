@@ -46,7 +46,7 @@ def plastic_moduli(section: Section) -> tuple[float, float]:
         return modulus, modulus
     loops = outlines(section, _SEGMENTS)
     starts, stops = np.vstack(loops), np.vstack([np.roll(loop, -1, axis=0) for loop in loops])
-    drawn = ((starts[:, 1] + stops[:, 1]) @ (starts[:, 0] - stops[:, 0])) / 2
+    drawn = float((starts[:, 1] + stops[:, 1]) @ (starts[:, 0] - stops[:, 0])) / 2
     share = min(section.area / drawn, 1.0)  # a catalogue's area may count less of the fillets
     return share * _least_first_moment(starts, stops), share * _least_first_moment(stops[:, ::-1], starts[:, ::-1])
 

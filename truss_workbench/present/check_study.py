@@ -100,7 +100,7 @@ def _working(check: CodeCheck, everyone: bool) -> Iterator[Block]:
     for working in (Working(check, member) for member in chosen):
         key = (check.rating.reason[working.member], check.combinations[working.member], *working.steps(working.made[0]))
         alike.setdefault(key, []).append(working)
-    left = np.count_nonzero(check.rating.rule != "") - len(chosen)
+    left = int(np.count_nonzero(check.rating.rule != "")) - len(chosen)
     more = f" The worst of each group and section come first; {counting(left, 'member')} are left out. Ask for all."
     yield Paragraph("The governing check of each member, the worst first." + more * bool(left))
     for first, *others in alike.values():

@@ -12,7 +12,7 @@ from ..model.columns import Floats
 from ..model.errors import sentence
 from ..solver.bending import RESULTANTS
 from .numbers import quantity
-from .overall_tables import names_of
+from .static_tables import names_of
 from .table import Column, Table
 
 _THREE_DECIMALS = np.ones(1)

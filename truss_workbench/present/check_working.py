@@ -75,7 +75,7 @@ class Working:
         if np.isnan(model.areas[member]):
             return
         pushed = self.check.demands.forces.least_axial[member] < 0
-        words = [describe(section, size, model.units.shown(u.SMALL_LENGTH)), section.making]
+        words = [describe(section, size, model.units.shown(u.SMALL_LENGTH)), section.making or ""]
         if section.shape and self.check.settings.code == "en1993" and pushed and self.made:
             words.append(f"class {float(self._sheet(0)['section_class']):g} in compression")
             words.append("buckling curve " + " about y, ".join(dict.fromkeys(curves(section))))

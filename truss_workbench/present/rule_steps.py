@@ -37,7 +37,7 @@ def _tex(formula: ast.expr, leaf: Callable[[str], tuple[str, int]], times: str) 
             return r"\pi", _ATOM
         case ast.Name(symbol):
             return leaf(symbol)
-        case ast.Constant(value):
+        case ast.Constant(int() | float() as value):
             return f"{value:g}", _ATOM
         case ast.BinOp(left, ast.Add(), right):
             return f"{part(left)} + {part(right)}", _SUM

@@ -1,44 +1,51 @@
 """The code, with every factor and limit. They are kept in the model's `design`, where sizing and reports find them."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
+from PySide import QtWidgets
+
 from ...design.codes import details_of
-from ...design.settings import CODES, KEYS, defaults, settings_of, usual_code
+from ...design.settings import CODES, KEYS, defaults, usual_code, with_units
 from ...document.properties import DocumentObject
 from ...document.state import store_tables
 from ...document.transaction import undo_step
+from ...model.cells import read_cell
 from ...model.schema import Kind
+from ...model.units import INERTIA, split_quantity
 from ...present.numbers import figure
 from ..fields import Form, QuantityField, plain_label
 from ..selection import Picks
 from .study import StudyPanel
 
 _FLAGS = {
-    "top_bracing": {"By the headroom": None, "Yes": True, "No: a pony truss": False},
+    "top_bracing": {"If there is headroom": None, "Yes": True, "No: a pony truss": False},
     "cross_beams": {"No": None, "Yes": True},
 }
-_NO_DETAIL = "None: fatigue is not checked"
-_FIRST = ("Structure", "U-frames of a pony truss")  # the groups that come first
+_NO_DETAIL = "None: not checked"
+_FIRST = ("", "Structure", "U-frames of a pony truss")
+_IF_EMPTY = {"span": "between supports", "u_frame_width": "spacing of trusses", "u_frame_post": "the web members"}
 
 
 class CodeCheckPanel(StudyPanel):
     def __init__(self, kind: str, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
         super().__init__(kind, truss, obj, chosen)
-        names = {name.casefold(): name for name in KEYS}
-        design = {names.get(key.strip().casefold(), key): v for key, v in (self.model.source.design or {}).items()}
+        names, stated = (
+            {name.casefold(): name for name in KEYS},
+            with_units(self.model.source.design or {}, self.model.units),
+        )
+        design = {names.get(key.strip().casefold(), key): value for key, value in stated.items()}
         self.note = design.get("note")
         self.fields.show_row(self.widgets["code"], False)
         self.keep.hide()  # a model has one design
         self.forms: dict[str, Form] = {}
         self.code = self._form("").add_choice("Code", "Code", CODES.values())
         self.code.setCurrentText(CODES.get(str(design.get("code")).strip().casefold(), CODES[usual_code(self.model)]))
-        self.inputs = {
-            name: self._input(name)
-            for name in sorted(KEYS, key=lambda n: KEYS[n].group not in _FIRST)
-            if name != "code"
-        }
         self.body.addWidget(plain_label("An empty field takes the grey value."))
+        ordered = sorted(KEYS, key=lambda name: KEYS[name].group not in _FIRST)
+        self.inputs = {name: self._input(name) for name in ordered if name != "code"}
+        self.body.removeWidget(self.fields)
         self.body.addWidget(self.fields)
         self._follow_code()
         self._show(design)
@@ -57,10 +64,16 @@ class CodeCheckPanel(StudyPanel):
         return self.forms[group]
 
     def _input(self, name: str) -> Any:
-        form, column = self._form(KEYS[name].group), KEYS[name].column
-        if column.kind is Kind.NUMBER:
-            return form.add_number(name, column.meaning, column.measure)
-        return form.add_choice(column.meaning, name, _FLAGS.get(name, ()))
+        form, column, units = self._form(KEYS[name].group), KEYS[name].column, self.model.units
+        if column.measure is INERTIA:
+            example = f"{'W8X18' if units.imperial else 'IPE 200'}, or I in {units.shown(INERTIA)}"
+            widget = form.add_text(column.meaning, name, placeholder=_IF_EMPTY.get(name, example))
+        elif column.kind is Kind.NUMBER:
+            widget = form.add_number(name, column.meaning, column.measure, _IF_EMPTY.get(name, ""))
+        else:
+            widget = form.add_choice(column.meaning, name, _FLAGS.get(name, ()))
+        form.rows.labelForField(widget).setToolTip(name)  # as messages and the manual call it
+        return widget
 
     @property
     def _code(self) -> str:
@@ -70,37 +83,43 @@ class CodeCheckPanel(StudyPanel):
         usual, units, detail = defaults(self.model, self._code), self.model.units, self.inputs["detail"]
         for name, widget in self.inputs.items():
             self.forms[KEYS[name].group].show_row(widget, self._code in KEYS[name].codes)
-            if isinstance(widget, QuantityField) and name in usual:
-                widget.line.setPlaceholderText(
-                    figure(usual[name] / units.shown_size(widget.measure)) if usual[name] else "none"
-                )
+            if name in usual:
+                widget.line.setPlaceholderText(figure(usual[name] / units.shown_size(widget.measure)))
         before = detail.currentText()
         detail.clear()
         detail.addItems([_NO_DETAIL, *details_of(self._code)])
         detail.setCurrentText(before)
 
     def _show(self, design: Mapping[str, Any]) -> None:
-        for name, widget in self.inputs.items():
-            if isinstance(widget, QuantityField):
-                widget.set_value(design.get(name))
-            elif name in _FLAGS and design.get(name) is not None:
-                flag = settings_of(self.model)[name]
-                widget.setCurrentIndex(next((n for n, v in enumerate(_FLAGS[name].values()) if v is flag), 0))
-            elif design.get(name) is not None:
-                widget.setCurrentText(str(design[name]).strip().upper().removesuffix(".0"))
+        for name, value in design.items():
+            match widget := self.inputs.get(name) if value is not None else None:
+                case QuantityField():
+                    widget.set_value(value)
+                case QtWidgets.QLineEdit():
+                    widget.setText(str(value))
+                case QtWidgets.QComboBox() if name in _FLAGS:
+                    with suppress(ValueError):
+                        flag = read_cell(KEYS[name].column, value, self.model.units)
+                        widget.setCurrentIndex([*_FLAGS[name].values()].index(flag))
+                case QtWidgets.QComboBox():
+                    widget.setCurrentText(str(value).strip().upper().removesuffix(".0"))
 
-    def _design(self) -> dict[str, Any]:
-        design: dict[str, Any] = {"code": self._code, "note": self.note}
-        for name, widget in self.inputs.items():
-            if self._code not in KEYS[name].codes:
-                continue
-            if isinstance(widget, QuantityField):
-                design[name] = widget.value()
-            elif widget.currentIndex():
-                design[name] = _FLAGS[name][widget.currentText()] if name in _FLAGS else widget.currentText()
-        return {name: value for name, value in design.items() if value is not None}
+    def _entered(self, name: str) -> Any:
+        match widget := self.inputs[name]:
+            case QuantityField():
+                return widget.value()
+            case QtWidgets.QLineEdit():
+                text = widget.text().strip()
+                with suppress(ValueError):
+                    return text if split_quantity(text)[1] else f"{text} {self.model.units.shown(INERTIA)}"
+                return text or None
+        if name in _FLAGS:
+            return _FLAGS[name][widget.currentText()]
+        return widget.currentText() if widget.currentIndex() else None
 
     def commit(self) -> None:
+        design = {name: self._entered(name) for name in self.inputs if self._code in KEYS[name].codes}
+        design = {"code": self._code, **design, "note": self.note}
         with undo_step(self.truss.Document, "Code check"):
-            store_tables(self.truss, design=self._design())
+            store_tables(self.truss, design={name: value for name, value in design.items() if value is not None})
             super().commit()
