@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..design.settings import with_units
 from ..geometry.layout import Layout, Point
 from ..geometry.tracking import Change, track
 from ..model.errors import Finding, InputError
@@ -49,6 +50,7 @@ def stored_tables(truss: DocumentObject) -> Mapping[str, Any]:
         old, new = Units(*data.pop("units", None) or (truss.LengthUnit, truss.ForceUnit)), units_of(truss)
         if old == new:
             return data
+        data |= {"design": with_units(data["design"], old)} if "design" in data else {}
         return {k: [rescaled(k, row, old, new) for row in v] if isinstance(v, list) else v for k, v in data.items()}
 
     return remembered(truss, "tables", (truss.Tables, units_of(truss)), read)
