@@ -122,6 +122,14 @@ class Load(_Assignment):
     pass
 
 
+class Lane(_Assignment):
+    pass
+
+
+class Traffic(_Assignment):
+    pass
+
+
 class Combination(_Assignment):
     pass
 

@@ -14,7 +14,7 @@ from ..model.errors import listing
 from ..present.blocks import Block, ByCase, Listing, Paragraph
 from ..present.faces import Face, faces_of
 from ..present.governing import Governing, governing
-from ..present.overall_tables import design_cases, design_forces
+from ..present.overall_tables import design_cases
 from ..present.table import Column, Table
 
 PROGRAM = f"Truss Workbench {__version__}"
@@ -60,7 +60,7 @@ class Subject:
         if self.full or count <= MOST_RESULTS:
             return list(range(count))
         cases = design_cases(self.statics)
-        wins = np.bincount(np.abs(design_forces(self.statics)).argmax(axis=0), minlength=len(cases))
+        wins = np.bincount(np.abs(self.statics.axial[cases]).argmax(axis=0), minlength=len(cases))
         ranked = [*self.governing.cases, *(cases[n] for n in np.argsort(-wins, kind="stable"))]
         return sorted(list(dict.fromkeys(ranked))[:MOST_RESULTS])
 
