@@ -1,9 +1,18 @@
 """The `buckling`, `modes` and `collapse` commands."""
 
+from functools import partial
+from importlib import import_module
+from typing import Any
+
 from ..model.errors import InputError, quoted
 from ..model.tables import Model
-from ..present.results import Result
+from ..present.results import Result, shown_as
+from ..present.study import Study
 from .models import PathLike, solvable
+
+
+def _study(kind: str, found: Any) -> Study:
+    return import_module(f"..studies.{kind}", __package__).study_of(found)
 
 
 def buckling(model: Model | PathLike, *, case: str | None = None, hold: str | None = None, count: int = 6) -> Result:
@@ -15,7 +24,8 @@ def buckling(model: Model | PathLike, *, case: str | None = None, hold: str | No
     from ..analysis.stability.buckling import analyse_buckling
     from ..present.stability_results import buckling_result
 
-    return buckling_result(analyse_buckling(checked, case, hold, count))
+    found = analyse_buckling(checked, case, hold, count)
+    return shown_as(partial(_study, "buckling", found), buckling_result(found))
 
 
 def modes(
@@ -37,7 +47,8 @@ def modes(
     from ..analysis.stability.vibration import analyse_vibration
     from ..present.stability_results import vibration_result
 
-    return vibration_result(analyse_vibration(checked, mass == "lumped", count, case, carrying))
+    found = analyse_vibration(checked, mass == "lumped", count, case, carrying)
+    return shown_as(partial(_study, "vibration", found), vibration_result(found))
 
 
 def collapse(model: Model | PathLike, *, case: str | None = None, hold: str | None = None) -> Result:
@@ -49,4 +60,5 @@ def collapse(model: Model | PathLike, *, case: str | None = None, hold: str | No
     from ..analysis.stability.collapse import analyse_collapse
     from ..present.stability_results import collapse_result
 
-    return collapse_result(analyse_collapse(checked, case, hold))
+    found = analyse_collapse(checked, case, hold)
+    return shown_as(partial(_study, "collapse", found), collapse_result(found))

@@ -1,10 +1,11 @@
 """The masses at a truss's joints, and the share of each load case that counts as mass."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..model.errors import Finding, naming
 from .properties import DocumentObject
-from .state import is_drawn, store_tables, stored_tables
+from .state import State, is_drawn, store_tables, stored_tables
 
 
 def _joint_table(truss: DocumentObject) -> str:
@@ -18,6 +19,12 @@ def _stated(truss: DocumentObject, table: str) -> dict[str, Any]:
 def joint_masses(truss: DocumentObject) -> dict[str, Any]:
     """Cells, by joint."""
     return _stated(truss, _joint_table(truss))
+
+
+def lost_masses(state: State) -> Iterator[Finding]:
+    if lost := [joint for joint in _stated(state.truss, "joints") if joint not in state.layout.joints]:
+        text = f"The mass at {naming('joint', lost)} does not act: the drawing has changed. Place it again with Mass."
+        yield Finding("lost_mass", text)
 
 
 def case_shares(truss: DocumentObject) -> dict[str, Any]:

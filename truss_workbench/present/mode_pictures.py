@@ -9,32 +9,23 @@ from ..analysis.stability.collapse import BUCKLED, CRUSHED, ELASTIC, SLACK, YIEL
 from ..analysis.stability.shapes import PLACES, Shapes
 from ..model.columns import Floats
 from ..solver.structure import Structure
+from .mass_marks import mass_marks
 from .numbers import figure, round_down
 from .pictures import fixture_marks
-from .scene import (
-    CATEGORIES,
-    COMPRESSION,
-    FAINT,
-    GREY,
-    TENSION,
-    Key,
-    Label,
-    Legend,
-    Marks,
-    Scene,
-    plain_colours,
-    sequential,
-)
+from .scene import CATEGORIES, FAINT, GREY, Key, Label, Legend, Marks, Scene, palette, plain_colours, sequential
 from .symbols import Stage
 
-CONDITIONS = {
-    ELASTIC: Key("Elastic", GREY),
-    YIELDED: Key("Yielded in tension", TENSION),
-    CRUSHED: Key("Yielded in compression", COMPRESSION),
-    BUCKLED: Key("Buckled", CATEGORIES[1]),
-    SLACK: Key("Slack", GREY, dashed=True),
-}
 _MOST_NAMES = 12
+
+
+def conditions() -> dict[int, Key]:
+    return {
+        ELASTIC: Key("Elastic", GREY),
+        YIELDED: Key("Yielded in tension", palette.tension),
+        CRUSHED: Key("Yielded in compression", palette.compression),
+        BUCKLED: Key("Buckled", CATEGORIES[1]),
+        SLACK: Key("Slack", GREY, dashed=True),
+    }
 
 
 @dataclass(frozen=True)
@@ -55,7 +46,7 @@ class Moving:
             bowed = np.linalg.norm(bows, axis=2).max(axis=1)
             turns, farthest = turns + 3 * bowed, max(farthest, bowed.max())
         steepest = (turns / stage.lengths).max(initial=0)
-        return float(1 / max(farthest / (0.06 * stage.extent), steepest / 0.35, 1e-12 / stage.extent))
+        return float(1 / max(farthest / (0.06 * stage.extent), steepest / 0.45, 1e-12 / stage.extent))
 
     def scene(self, moved: Floats, legend: Legend) -> Scene:
         structure, stage, count = self.structure, self.stage, len(self.structure.ends)
@@ -99,6 +90,13 @@ class ModePicture:
         scale, ticks = sequential(1), [(value, f"{value:g}") for value in (0, 0.25, 0.5, 0.75, 1)]
         note = "Relative movement: a mode has no size" if swing else "Beams twist about their axes, which is not drawn"
         scene = self._moving.scene(phase * swing * moved, Legend(self.title, self.subtitle, scale, ticks, notes=[note]))
+        scene.marks.append(
+            mass_marks(
+                self._moving.stage,
+                scene.points,
+                self.shapes.structure.model["nodes"]["mass"][self.shapes.structure.nodes],
+            )
+        )
         scene.graded, scene.colours = (scale, sizes), scale.colours(sizes[:, [0, -1]])
         scene.bows = None if bows is None else phase * swing * bows
         self._moving.name(scene, list(self.named))
@@ -107,7 +105,7 @@ class ModePicture:
 
 def bar_scene(structure: Structure, member: int, subtitle: str, phase: float = 1.0) -> Scene:
     """One bar as it buckles between its joints. Which way it bows is only for the picture."""
-    moving, key = Moving(structure), CONDITIONS[BUCKLED]
+    moving, key = Moving(structure), conditions()[BUCKLED]
     legend = Legend("Buckling of a single bar", subtitle, keys=[replace(key, text="It bows between its joints")])
     scene = moving.scene(0 * structure.points, legend)
     span, (right, _, toward) = np.diff(structure.points[structure.ends[member]], axis=0)[0], moving.stage.view_axes
@@ -137,7 +135,7 @@ class CollapsePictures:
         factor, condition = collapse.states[state].factor, collapse.states[state].condition
         legend = Legend(title, f"{figure(factor)} × {collapse.case}", notes=[note])
         scene = self._moving.scene(moved, legend)
-        for code, key in CONDITIONS.items():
+        for code, key in conditions().items():
             if (own := condition == code).any():
                 scene.colours[own], scene.dashed[own] = key.colour, key.dashed
                 legend.keys.append(key)

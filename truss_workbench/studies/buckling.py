@@ -58,8 +58,9 @@ def _summary(buckling: Buckling) -> Iterator[tuple[str, str]]:
     bar = _names(buckling, bars[:1])
     where = f"bar {bar[0]}, between its joints" if buckling.lowest < whole else "mode 1"
     yield "Lowest buckling factor", f"{figure(buckling.lowest)} ({where})"
-    yield "Structure as a whole", figure(whole) if np.isfinite(whole) else "no mode"
-    if bar:
+    if buckling.lowest < whole:
+        yield "Structure as a whole", figure(whole) if np.isfinite(whole) else "no mode"
+    elif bar:
         yield "First single bar", f"{figure(buckling.euler_factors[bars[0]])} ({bar[0]})"
     model = buckling.structure.model
     crushing = np.where(np.isnan(fc := model.of_material("fc")), model.of_material("fy"), fc) * model.areas
@@ -86,10 +87,10 @@ def _mode_blocks(buckling: Buckling, pictures: list[ModePicture]) -> Iterator[Bl
     if (np.isfinite(lengths).any(axis=1) & (model.is_beam[members] | (buckling.lowest == buckling.factors[0]))).any():
         columns = [
             Column("Member", _names(buckling, members)),
-            Column("Share of the work", 100 * buckling.shares[0, members], "%"),
-            Column.of("Force", buckling.axial(buckling.factors[0])[members], u.FORCE, units),
             Column.of("Length", model.lengths[members], u.LENGTH, units),
             *(Column.of(name, own, u.LENGTH, units) for name, own in zip(("Ly", "Lz"), lengths.T, strict=True)),
+            Column.of("N", buckling.axial(buckling.factors[0])[members], u.FORCE, units),
+            Column("Work", 100 * buckling.shares[0, members], "%", np.array([100.0])),
         ]
         note = "π √(EI / N), from the force at which mode 1 forms. It is too long about an axis that does not bend."
         yield Listing(Table("Buckling lengths from mode 1", columns, "members"), note)
@@ -100,12 +101,12 @@ def _bar_blocks(buckling: Buckling) -> Iterator[Block]:
     shown = bars[:_MOST_BARS]
     columns = [
         Column("Member", _names(buckling, shown)),
-        Column.of("Length", model.lengths[shown], u.LENGTH, model.units),
-        Column.of("Force at factor 1", buckling.design_forces[shown], u.FORCE, model.units),
+        Column("Factor", buckling.euler_factors[shown], scale=buckling.euler_factors[shown[:1]]),
+        Column.of("Force", buckling.design_forces[shown], u.FORCE, model.units),
         Column.of("Euler load", buckling.euler_loads[shown], u.FORCE, model.units),
-        Column("Load factor", buckling.euler_factors[shown], scale=buckling.euler_factors[shown[:1]]),
+        Column.of("Length", model.lengths[shown], u.LENGTH, model.units),
     ]
-    note = "About the worse axis, over the length or the stated buckling length."
+    note = "The force is at factor 1. The Euler load is about the worse axis, over any stated buckling length."
     note += " Traffic stands where it is worst for each bar." * bool(buckling.position)
     note += f" These are the first {len(shown)} of {len(bars):,}." * (len(bars) > len(shown))
     yield Listing(Table("Bars that buckle between their joints", columns, "members"), note)
@@ -141,7 +142,10 @@ def _member(buckling: Buckling, name: str) -> Detail:
 
 
 def run(model: Checked, case: str | None, hold: str | None, count: int) -> Study:
-    buckling = analyse_buckling(model, case, hold, count)
+    return study_of(analyse_buckling(model, case, hold, count))
+
+
+def study_of(buckling: Buckling) -> Study:
     pictures = [
         ModePicture(
             buckling.shapes,
@@ -164,7 +168,7 @@ def run(model: Checked, case: str | None, hold: str | None, count: int) -> Study
         pages.insert(0 if first else 1, Page("Single bars", partial(_bar_blocks, buckling), _BAR_VIEW))
     pages += [Page("Shapes", partial(_figures, pictures))] * bool(pictures)
     return Study(
-        f"Buckling under {load_words(buckling.case, hold)}",
+        f"Buckling under {load_words(buckling.case, buckling.hold)}",
         [*_summary(buckling), *position_facts(buckling.position)],
         warnings=[each.message for each in buckling_cautions(buckling)],
         pages=[*pages, Page("Assumptions", lambda: [Paragraph(_ASSUMED)])],

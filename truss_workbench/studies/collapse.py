@@ -12,7 +12,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.errors import listing
 from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
-from ..present.mode_pictures import CONDITIONS, CollapsePictures
+from ..present.mode_pictures import CollapsePictures, conditions
 from ..present.numbers import figure, quantity
 from ..present.plot import Axis, Guide, Plot, Point, Series
 from ..present.study import Detail, Page, Study, View
@@ -89,7 +89,7 @@ def _member(collapse: Collapse, name: str) -> Detail:
     }
     limits = {text: value for text, value in limits.items() if np.isfinite(value) and value}
     facts = [
-        ("At the end", f"{CONDITIONS[last.condition[member]].text}, {quantity(last.axial[member], u.FORCE, units)}"),
+        ("At the end", f"{conditions()[last.condition[member]].text}, {quantity(last.axial[member], u.FORCE, units)}"),
         *((f"Limit: {text.lower()}", quantity(value, u.FORCE, units)) for text, value in limits.items()),
         ("Plastic elongation", quantity(collapse.plastic[member], u.SMALL_LENGTH, units)),
     ]
@@ -102,7 +102,10 @@ def _member(collapse: Collapse, name: str) -> Detail:
 
 
 def run(model: Checked, case: str | None, hold: str | None) -> Study:
-    collapse = analyse_collapse(model, case, hold)
+    return study_of(analyse_collapse(model, case, hold))
+
+
+def study_of(collapse: Collapse) -> Study:
     pictures, (curve, track), count = CollapsePictures(collapse), _curve(collapse), len(collapse.states)
 
     def figures() -> Iterator[Block]:
@@ -126,7 +129,7 @@ def run(model: Checked, case: str | None, hold: str | None) -> Study:
         )
     ]
     return Study(
-        f"Collapse under {load_words(collapse.case, hold)}",
+        f"Collapse under {load_words(collapse.case, collapse.hold)}",
         [*_summary(collapse), *position_facts(collapse.position)],
         warnings=[each.message for each in collapse_cautions(collapse)],
         pages=[

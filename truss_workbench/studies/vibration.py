@@ -48,15 +48,12 @@ def _frequency_blocks(vibration: Vibration) -> Iterator[Block]:
     columns = [
         Column("Mode", [str(mode + 1) for mode in range(len(frequencies))]),
         Column("Frequency", frequencies, "Hz", frequencies[:1]),
-        Column("Period", 1 / frequencies, "s"),
         Column("Motion", _motions(vibration)),
-        *(Column(f"Mass {'xyz'[axis]}", percent[:, axis], "%", np.array([100.0])) for axis in axes),
+        *(Column("xyz"[axis], percent[:, axis], "%", np.array([100.0])) for axis in axes),
     ]
-    columns += [Column("Walking range", ["yes" * bool(each) for each in vibration.walking])] * bool(
-        vibration.walking.any()
-    )
-    total = ["Sum", "", "", "", *(f"{percent[:, axis].sum():.1f}" for axis in axes), ""][: len(columns)]
-    note = "Mass is the participating share of the total. What lies at the supports takes part in no mode."
+    columns += [Column("Walking", ["yes" * bool(each) for each in vibration.walking])] * bool(vibration.walking.any())
+    total = ["Sum", "", "", *(f"{percent[:, axis].sum():.1f}" for axis in axes), ""][: len(columns)]
+    note = "The percentages are the participating mass, of the total. What lies at the supports takes part in no mode."
     yield Listing(Table("Natural frequencies", columns), note, total)
 
 
@@ -94,7 +91,10 @@ def _figures(vibration: Vibration, pictures: list[ModePicture]) -> Iterator[Bloc
 
 
 def run(model: Checked, count: int, mass: str, carrying: str | None, case: str | None) -> Study:
-    vibration = analyse_vibration(model, mass == "lumped", count, case, carrying)
+    return study_of(analyse_vibration(model, mass == "lumped", count, case, carrying))
+
+
+def study_of(vibration: Vibration) -> Study:
     pictures = [
         ModePicture(vibration.shapes, mode, f"Vibration mode {mode + 1}", f"{figure(frequency)} Hz, {motion}")
         for mode, (frequency, motion) in enumerate(zip(vibration.frequencies, _motions(vibration), strict=True))

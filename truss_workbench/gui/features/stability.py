@@ -27,3 +27,8 @@ COMMANDS = {
     ),
 }
 PANELS = {"Mass": _mass_panel}
+EXAMPLE_STUDIES = {
+    "buckling-of-a-pony-truss": ("buckling", {"case": "ULS"}),
+    "vibration-of-a-footbridge": ("vibration", {}),
+    "collapse-of-two-spans": ("collapse", {"case": "live", "hold": "dead"}),
+}

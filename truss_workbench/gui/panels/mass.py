@@ -65,7 +65,8 @@ class MassPanel(Panel):
             joints[cell].append(joint)
         self._groups = list(joints.items())
         self.listed.clear()
-        self.listed.addItems([f"{f'{c:g} kg' if is_number(c) else c} at {listing(ids)}" for c, ids in self._groups])
+        for cell, ids in self._groups:
+            self.listed.addItem(f"{f'{cell:g} kg' if is_number(cell) else cell}: {listing(ids)}")
         self.listed.setVisible(bool(joints))
 
     def _edit(self, row: int) -> None:
