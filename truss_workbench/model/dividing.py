@@ -9,7 +9,7 @@ import numpy as np
 from . import units as u
 from .checked import Checked
 from .errors import InputError, listing
-from .schema import FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS
+from .schema import FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, PRESSURES
 from .tables import Model, Row, add_remarks, remarks_of
 
 
@@ -90,6 +90,8 @@ def _shared(model: Checked, row: int, stated: Row, member: int, count: int) -> I
     if loads.given("dT", "misfit", "prestress")[row]:
         misfit = {"misfit": float(loads["misfit"][row]) / count / size(u.LENGTH)} if loads.given("misfit")[row] else {}
         yield from (cells("dT", "prestress") | misfit | {"member": name} for name in names)
+    if loads.given(*PRESSURES)[row]:
+        yield from (cells(*PRESSURES) | {"member": name} for name in names)
     if loads.given(*LINE_LOADS, *LINE_LOADS_AT_J, *LINE_MOMENTS)[row]:
         start, stop = np.nan_to_num(loads["start"][row]), np.fmin(loads["stop"][row], length)
         first, last = (line[row] / size(u.LINE_LOAD) for line in model.line_loads)

@@ -15,6 +15,7 @@ SETTLEMENTS = ("ux", "uy", "uz", "rx", "ry", "rz")
 SPRINGS = ("kx", "ky", "kz", "krx", "kry", "krz")
 LINE_LOADS = ("wx", "wy", "wz")
 LINE_LOADS_AT_J = ("wx_j", "wy_j", "wz_j")
+PRESSURES = ("px", "py", "pz")
 LINE_MOMENTS = ("cx", "cy", "cz")
 STRAINS = ("dT", "misfit", "prestress")
 SHAPE_DIMENSIONS = ("d", "h", "b", "t", "tw", "tf", "r")
@@ -103,6 +104,7 @@ def _by_axis(names: tuple[str, ...], measure: Measure, meaning: str, sign: Sign 
     return [Column(n, Kind.NUMBER, f"{meaning} {axis}", measure, sign) for n, axis in zip(names, "xyz", strict=True)]
 
 
+_PRESSURE = Measure("pressure", "{F}/{L}²", "kN/m²", "psf")
 _ID = Column("id", Kind.NAME, "Unique name", required=True)
 _NODES = Column("nodes", Kind.NAMES, "Its nodes, in order", required=True, refers_to="nodes")
 _SPRING_LAW = (
@@ -209,6 +211,7 @@ _LOADS = (
     _reference("node", "nodes", "Loaded node", required=False),
     _reference("member", "members", "Loaded member", required=False),
     Column("group", Kind.NAME, "Loaded group of members"),
+    Column("all_members", Kind.FLAG, "It acts on every member that has a section"),
     _reference("lane", "lanes", "Loaded lane", required=False),
     *_by_axis(FORCES[:3], u.FORCE, "Force along"),
     *_by_axis(FORCES[3:], u.MOMENT, "Moment about"),
@@ -225,7 +228,10 @@ _LOADS = (
     *_by_axis(LINE_MOMENTS, u.LINE_MOMENT, "Couple per length of a beam, about"),
     Column("projected", Kind.FLAG, "A line load is per length as seen along the load, as snow is"),
     Column("local", Kind.FLAG, "A load on a member is given in the member's own axes"),
+    *_by_axis(PRESSURES, _PRESSURE, "Wind pressure on a member's exposed area, along"),
     _number("w", u.LINE_LOAD, "Deck load on a lane, downward"),
+    _number("q", _PRESSURE, "Deck load per area, downward"),
+    _positive("width", u.LENGTH, "Width of deck whose `q` goes to the lane"),
     _number("self_weight", u.NUMBER, "Factor on the members' weight"),
 )
 _COMBINATIONS = (

@@ -17,7 +17,7 @@ _SIGNS = {  # what a positive and a negative value mean
 }
 
 
-def _sideways(statics: Statics, part: int) -> Floats:
+def sideways_of(statics: Statics, part: int) -> Floats:
     """[beam, xyz]: the way in which a positive value is drawn. For a moment that is the side in tension."""
     _, y, z = statics.bending.local.transpose(1, 0, 2)
     if part in (0, 3) and statics.dimension == 2:
@@ -52,7 +52,7 @@ def draw_diagram(
         legend.notes.append("It is zero in every beam")
         return [], []
     height = min(0.13 * stage.extent, 0.3 * float(np.median(stage.lengths)) if stage.crowded else np.inf)
-    sideways = _sideways(statics, part) * (-1 if other_side else 1)
+    sideways = sideways_of(statics, part) * (-1 if other_side else 1)
     origins, along = statics.points[statics.ends[bending.members, 0]], bending.local[:, 0]
 
     def places(beams: Ints, distances: Floats, values: Floats) -> tuple[Floats, Floats]:

@@ -1,12 +1,22 @@
 """A few words for a row of a table, as in "Roller" or "live: 60 kN"."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..model import units as u
 from ..model.cells import cell_text, is_number, read_cell
-from ..model.schema import BED_MODULUS, FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, SETTLEMENTS, SPRINGS, TABLES
+from ..model.schema import (
+    BED_MODULUS,
+    FORCES,
+    LINE_LOADS,
+    LINE_LOADS_AT_J,
+    LINE_MOMENTS,
+    PRESSURES,
+    SETTLEMENTS,
+    SPRINGS,
+    TABLES,
+)
 from ..model.sections import section_of_row
 from ..model.shapes import describe
 from ..model.units import Units, quantity_text
@@ -52,7 +62,10 @@ def _load_name(row: Mapping[str, Any], units: Units) -> str:
         ("ΔT ", ("dT",)),
         ("misfit ", ("misfit",)),
         ("pretension ", ("prestress",)),
+        ("wind ", PRESSURES),
         ("deck ", ("w",)),
+        ("deck ", ("q",)),
+        ("× ", ("width",)),
         ("self-weight × ", ("self_weight",)),
     ):
         if any(name in row for name in names):
@@ -72,6 +85,13 @@ def _type_name(row: Mapping[str, Any]) -> str:
     return ", ".join([kind.capitalize(), *words, *["inextensible"] * (row.get("inextensible") is True)])
 
 
+def factor_words(factor: float | Sequence[float]) -> str:
+    """A pair is adverse and relieving, as in "[1.35, 1]"."""
+    factors = dict.fromkeys(factor) if isinstance(factor, Sequence) else [factor]
+    words = ", ".join(figure(each, 6) for each in factors)
+    return f"[{words}]" if len(factors) > 1 else words
+
+
 def describe_row(table: str, row: Mapping[str, Any], units: Units) -> str:
     try:
         match table:
@@ -86,11 +106,13 @@ def describe_row(table: str, row: Mapping[str, Any], units: Units) -> str:
                 return (
                     f"Foundation {quantity_text(modulus, units.bare(BED_MODULUS)) if is_number(modulus) else modulus}"
                 )
+            case "lanes" | "traffic":
+                return f"{TABLES[table].noun.capitalize()} {row.get('id', '')}".strip()
             case "loads":
                 return _load_name(row, units)
             case "combinations":
                 factors = read_cell(TABLES[table].columns["factors"], row.get("factors"), units)
-                terms = " + ".join(f"{cell_text(factor)} {case}" for case, factor in factors.items())
+                terms = " + ".join(f"{factor_words(factor)} {case}" for case, factor in factors.items())
                 return f"{row.get('id', 'Combination')} = {terms}"
     except ValueError:
         return TABLES[table].noun.capitalize()
