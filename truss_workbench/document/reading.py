@@ -15,6 +15,7 @@ from ..model.tables import Model, Row, add_remarks
 from ..model.units import LENGTH
 from ..model.validation import examine
 from ..present.descriptions import section_name
+from .masses import lost_masses
 from .properties import ASSIGNMENTS, EXCLUSIVE, JOINTINGS, DocumentObject, assignments_of, kind_of, truss_of
 from .rows import read_row, unitless_expressions, units_of
 from .state import State, is_drawn, stored_tables
@@ -45,7 +46,10 @@ class Reading:
         self.model = Model.from_dict(
             {**self._tables, "units": units, "title": self.truss.Title or None, "up": self.truss.Up}
         )
-        add_remarks(self.model, [*of_its_file, *self.state.remarks, *self._strays(), *remarks_on(self.layout)])
+        add_remarks(
+            self.model,
+            [*of_its_file, *self.state.remarks, *self._strays(), *lost_masses(self.state), *remarks_on(self.layout)],
+        )
         self.stated = self.model  # before its joints are stiffened and its foundations laid
         self._derive()
 

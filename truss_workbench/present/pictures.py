@@ -16,6 +16,7 @@ from .beam_diagrams import draw_diagram
 from .beam_values import DIAGRAMS, bent, bows_of, diagrams_in, farthest, peak_stress
 from .frame_marks import axis_marks, body_marks, joint_marks
 from .load_marks import MOST_LABELS, LoadPainter
+from .mass_marks import mass_labels, mass_marks
 from .numbers import decimals_for, figure, fixed, quantity, round_down
 from .scene import (
     ALERT,
@@ -152,9 +153,10 @@ def model_scene(
     if len(model.case_ids) > _MOST_KEYS:
         legend.notes.append(f"{len(model.case_ids) - _MOST_KEYS} more cases are not drawn")
     axes, axis_labels = axis_marks(model, stage, model.is_beam & (names | members.given("roll", "zaxis")))
-    scene.marks = [*fixture_marks(model, stage, everyone, model.points), axes, *painter.marks]
+    masses = mass_marks(stage, model.points, model["nodes"]["mass"])
+    scene.marks = [*fixture_marks(model, stage, everyone, model.points), axes, masses, *painter.marks]
     named = name_labels(stage, model.points, model["nodes"]["id"], members["id"]) if names else []
-    scene.labels = [*painter.labels, *named, *axis_labels]
+    scene.labels = [*painter.labels, *mass_labels(model, stage), *named, *axis_labels]
     return scene
 
 
