@@ -24,6 +24,7 @@ from ..model.units import SI, Units
 from ..model.validation import check
 from .assigning import Targets, add_assignment
 from .objects import make
+from .preferences import preferences
 from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject
 from .recompute import commit
 from .sources import GROUP_PROPERTY, drawn_objects, global_shape, is_sketch, points_along, read_lines
@@ -36,16 +37,9 @@ MOST_OBJECTS = 200  # of one kind; a table with more distinct rows is stored who
 
 Picks = Sequence[tuple[DocumentObject, Sequence[str]]]  # objects, each with the edges chosen, or none for all
 
-# FreeCAD's unit schemas, in its own order.
-_SCHEMA_UNITS = [
-    ("mm", "kN"), ("m", "kN"), ("in", "kip"), ("in", "kip"), ("m", "kN"),
-    ("ft", "kip"), ("mm", "N"), ("ft", "kip"), ("mm", "N"), ("m", "kN"),
-]  # fmt: skip
-
 
 def preferred_units() -> Units:
-    schema = FreeCAD.Units.getSchema()
-    return Units(*_SCHEMA_UNITS[schema if 0 <= schema < len(_SCHEMA_UNITS) else 0])
+    return preferences().units
 
 
 def _new_truss(document: Any, units: Units) -> DocumentObject:
@@ -85,11 +79,13 @@ def truss_from_lines(
     picks: Picks, units: Units | None = None, settings: Mapping[str, Any] | None = None
 ) -> DocumentObject:
     """With a placeholder for the material and the section. `settings` are properties of the truss."""
-    document, units = picks[0][0].Document, units or preferred_units()
+    document, preferred = picks[0][0].Document, preferences()
+    units = units or preferred.units
     with undo_step(document, "New truss"):
         document.recompute()
         truss = _new_truss(document, units)
-        for name, value in (settings or {}).items():
+        store_tables(truss, design=preferred.code and {"code": preferred.code})
+        for name, value in {"Tolerance": preferred.tolerance, **(settings or {})}.items():
             setattr(truss, name, value)
         layout = add_lines(truss, picks).layout
         normals = (
