@@ -65,6 +65,13 @@ def test_the_deflection_under_traffic_is_met_and_not_by_much():
     assert 0.98 < checked["deflections"]["HL"]["utilisation"] <= 1
 
 
+def test_a_pony_trusss_posts_grow_to_hold_its_chord():
+    data = road_bridge(depth=3.5) | {"design": {"u_frame_beam": "100000 cm^4", "u_frame_width": 6}}
+    checked = tw.check(model(tw.size(model(data))["model"]))
+    assert checked["passed"]
+    assert max(checked["members"][f"M{n}"]["utilisation"] for n in range(17, 24)) < 0.9
+
+
 def test_a_beam_is_sized_for_its_sag():
     needed = 5 * 10 * 6**4 / (384 * 210e6 * 6 / 400)
     lightest = next(each for each in search(family="IPE") if each.Iy >= needed)

@@ -16,7 +16,7 @@ from .parameters import Parameter
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
-_WIDENINGS = 8  # times that a search with no range doubles and halves the present value
+_WIDENINGS = 8  # times that a search doubles its largest value and halves its least
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ def sweep(
 def seek(
     parameter: Parameter, values: Sequence[float], measure: Measuring, target: float, executor: Executor | None = None
 ) -> Comparison:
-    """The first crossing of the target among these values, or else outward from the only one, by Brent's method.
+    """The first crossing of the target among these values, or else outward from them, by Brent's method.
 
     Where the result moves in steps, as a sized mass does, this finds the step, on its side nearer the target.
     """
@@ -146,8 +146,9 @@ def seek(
         pairs = zip(known, [*known[1:], *known[-1:]], strict=True)
         return next(((low, high) for low, high in pairs if miss(low) * miss(high) <= 0), None)
 
-    wider = [values[0] * 2.0 ** (sign * n) for n in range(1, _WIDENINGS + 1) for sign in (1, -1)]
-    for value in wider if len(values) == 1 else ():
+    ends = min(values, key=abs), max(values, key=abs)
+    wider = [value for n in range(1, _WIDENINGS + 1) for value in (ends[1] * 2**n, ends[0] / 2**n)]
+    for value in () if parameter.step else wider:
         if crossing():
             break
         try:
@@ -167,9 +168,7 @@ def seek(
         if low < high:
             brentq(sound_miss, low, high, xtol=parameter.step / 4 or 1e-9 * (high - low), rtol=1e-9, disp=False)
         best = min((v for v in tried if low <= v <= high and not tried[v][1].fault), key=lambda v: abs(miss(v)))
-    shown = sorted({*first.values, best} if best is not None and len(values) > 1 else {*tried})
-    if best is not None and len(values) == 1:
-        shown = sorted({v for v in shown if v in (values[0], *wider)} | {best})
+    shown = sorted(value for value in tried if value in (*values, *wider, best))
     models, outcomes = zip(*(tried[value] for value in shown), strict=True)
     return Comparison(
         parameter, shown, list(models), list(outcomes), target, None if best is None else shown.index(best)

@@ -36,6 +36,10 @@ class Parameter:
     step: int = 0  # between its values, if they are whole numbers
     names: Sequence[str] = ()  # if it is a choice: its values are then places in this list
 
+    @property
+    def label(self) -> str:
+        return re.sub("^areas/", "area of ", self.name.removeprefix(CONSTRAINTS))
+
     def read(self, value: Any, units: u.Units) -> float:
         """One value as a user gives it: a bare number is in the model's units."""
         if self.names:

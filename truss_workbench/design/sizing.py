@@ -1,13 +1,9 @@
 """The lightest section for each group that passes every check and the deflection limits.
 
-Forces follow stiffness and weight, so choosing and solving alternate. If they go round in a circle, sections may from
-then on only grow. The outcome is always that of a whole check of the model as it is written.
+The outcome is always that of a whole check of the model as it is written.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -16,130 +12,26 @@ from ..model import units as u
 from ..model import validation
 from ..model.catalogue import as_row
 from ..model.checked import Checked
-from ..model.columns import Floats, Ints
-from ..model.errors import UnstableError, counting, naming, sentence
+from ..model.columns import Ints
+from ..model.errors import counting, naming, sentence
 from ..model.shapes import Section, describe
 from ..model.tables import Row
 from .candidates import Shelf, shelves_for
 from .checks import CodeCheck, check
 from .rating import rate_each
+from .search import Search
 from .settings import Settings
 from .sized import Choice, Sized
-from .stiffening import Forecast, stiffened
-from .trial import PROPERTIES, Trial, displacement_ratio
+from .trial import Trial, displacement_ratio
 from .variants import Groups, Trials, groups_to_size, with_sections
 
-_FREE_ROUNDS, _MOST_ROUNDS = 10, 60
-_POLISH = 1500  # members × solutions, spent on trying lighter sections that might shed enough load to pass
 
-
-@dataclass(frozen=True, eq=False)
-class _Search:
-    start: Trial
-    shelves: Sequence[Shelf]
-    stiff: bool  # whether deflection counts
-
-    @cached_property
-    def properties(self) -> Floats:
-        """[group, section, property]; NaN beyond the end of a shelf."""
-        table = np.full((len(self.shelves), max(len(shelf.sections) for shelf in self.shelves), 3), np.nan)
-        for shelf, groups in self._by_shelf:
-            table[groups, : len(shelf.sections)] = _properties(shelf.sections)
-        return table
-
-    @cached_property
-    def _by_shelf(self) -> list[tuple[Shelf, list[int]]]:
-        sharing = defaultdict(list)
-        for group, shelf in enumerate(self.shelves):
-            sharing[id(shelf)].append(group)
-        return [(self.shelves[groups[0]], groups) for groups in sharing.values()]
-
-    @cached_property
-    def costs(self) -> Floats:
-        return np.asarray(self.start.trials.costs[:, None] * self.properties[..., 0])
-
-    def utilisations(self, trial: Trial) -> Floats:
-        """[group, section] under the trial's forces; infinite where a member would not be checked."""
-        table, every = np.full(self.costs.shape, np.inf), list(trial.trials.groups.values())
-        for shelf, groups in self._by_shelf:
-            members = [every[group] for group in groups]
-            rating = rate_each(trial.check.demands, np.concatenate(members), shelf.sections)
-            starts = np.cumsum([0, *map(len, members[:-1])])
-            known = np.where(rating.checked, rating.utilisation, np.inf)
-            table[groups, : len(shelf.sections)] = np.maximum.reduceat(known, starts, axis=1).T
-        return table
-
-    def is_shelved(self, trial: Trial) -> bool:
-        return all(own in shelf.sections for own, shelf in zip(trial.sections, self.shelves, strict=True))
-
-    def passes(self, trial: Trial) -> bool:
-        return trial.is_strong and (trial.is_stiff or not self.stiff)
-
-    def _next(self, trial: Trial, floor: Ints | None, stiffen: bool) -> Ints | None:
-        """A group that no section serves takes the one that comes nearest. None if a group cannot be checked at all."""
-        ratios = self.utilisations(trial)
-        if np.isinf(ratios.min(axis=1)).any():
-            return None
-        if floor is not None:
-            ratios[np.arange(ratios.shape[1]) < floor[:, None]] = np.inf
-        allowed = ratios <= np.maximum(ratios.min(axis=1, keepdims=True), 1 + 1e-9)
-        costs = np.where(allowed & ~np.isnan(self.costs), self.costs, np.inf)
-        if not stiffen:
-            return costs.argmin(axis=1)
-        deflections, gradients = trial.sensitivities()
-        relative = np.nan_to_num(self.properties / _properties(trial.sections)[:, None], nan=1)
-        return stiffened(costs, Forecast(deflections, gradients, relative[..., : gradients.shape[2]]))
-
-    def run(self) -> Trial:
-        """The lightest trial that passed, or else the last."""
-        trial, chosen, stiffen, climbing = self.start, None, False, False
-        passed, seen = [trial] if self.is_shelved(trial) and self.passes(trial) else [], set[bytes]()
-        for number in range(_MOST_ROUNDS):
-            wanted = self._next(trial, chosen if climbing else None, stiffen)
-            if wanted is None or (chosen is not None and (wanted == chosen).all()):
-                break
-            if not climbing and (wanted.tobytes() in seen or number >= _FREE_ROUNDS):
-                climbing = True
-                continue
-            seen.add((chosen := wanted).tobytes())
-            trial = replace(trial, sections=[shelf.sections[n] for shelf, n in zip(self.shelves, chosen, strict=True)])
-            if self.passes(trial):
-                passed.append(trial)
-                if climbing:
-                    break
-            stiffen = stiffen or (self.stiff and not trial.is_stiff)
-        return self._polished(min(passed, key=lambda each: each.cost)) if passed else trial
-
-    def _polished(self, trial: Trial) -> Trial:
-        budget, near = min(_POLISH // len(trial.statics.ends), 40), 1.25 if trial.statics.indeterminacy else 1.02
-        while budget:
-            savings = (trial.trials.costs * _properties(trial.sections)[:, 0])[:, None] - self.costs
-            ratios = self.utilisations(trial)
-            promise = np.where((ratios < near) & (savings > 0), ratios, np.inf)
-            if trial.flexibilities.max() > 0.97:  # those that are strong enough were too flexible
-                promise[ratios <= 1] = np.inf
-            for group, place in np.argwhere(np.isfinite(promise))[np.argsort(promise[np.isfinite(promise)])][:budget]:
-                budget -= 1
-                try:
-                    if self.passes(lighter := trial.swapped(group, self.shelves[group].sections[place])):
-                        trial = lighter
-                        break
-                except UnstableError:
-                    continue
-            else:
-                break
-        return trial
-
-    def failures(self, trial: Trial) -> dict[str, Choice]:
-        """The groups that nothing on their shelf serves. Where that is not why, any that still fail."""
-        best, groups = self.utilisations(trial).min(axis=1), trial.trials.groups
-        failing = np.array([not trial.check.rating.passes[members].all() for members in groups.values()])
-        lost = next((mask for mask in (np.isinf(best), failing & (best > 1)) if mask.any()), failing)
-        return {name: _failure(trial, groups[name], self.shelves[n]) for n, name in enumerate(groups) if lost[n]}
-
-
-def _properties(sections: Sequence[Section]) -> Floats:
-    return np.array([[getattr(section, name) for name in PROPERTIES] for section in sections], float)
+def _failures(search: Search, trial: Trial) -> dict[str, Choice]:
+    """The groups that nothing on their shelf serves. Where that is not why, any that still fail."""
+    best, groups = search.utilisations(trial).min(axis=1), trial.trials.groups
+    failing = np.array([not trial.check.rating.passes[members].all() for members in groups.values()])
+    lost = next((mask for mask in (np.isinf(best), failing & (best > 1)) if mask.any()), failing)
+    return {name: _failure(trial, groups[name], search.shelves[n]) for n, name in enumerate(groups) if lost[n]}
 
 
 def _name(section: Section, units: u.Units) -> str:
@@ -222,11 +114,11 @@ def size_sections(
     lost, rows, stiff = dict[str, Choice](), dict[str, Row](), True
     while left := {name: members for name, members in groups.items() if name not in lost}:
         trials = Trials(model, left)
-        search = _Search(Trial(trials, settings, most_displacement, trials.present), [shelves[n] for n in left], stiff)
+        search = Search(Trial(trials, settings, most_displacement, trials.present), [shelves[n] for n in left], stiff)
         found = search.run()
         if search.passes(found) and search.is_shelved(found):
             rows = {name: _row(section, model.units) for name, section in zip(left, found.sections, strict=True)}
             break
-        lost |= search.failures(found)  # with none, it is deflection that no sections mend
+        lost |= _failures(search, found)  # with none, it is deflection that no sections mend
         stiff = False
     return _outcome(search.start, model, groups, rows, lost)

@@ -82,6 +82,12 @@ class Measurer:
         return self.result if isinstance(self.result, str) else getattr(self.result, "__name__", "result")
 
     @property
+    def label(self) -> str:
+        kind, _, rest = self.name.partition("/")
+        words = {"deflection": "deflection under", "capacity": "failure factor on"}
+        return f"{words[kind]} {rest}" if rest and kind in words else self.name
+
+    @property
     def measure(self) -> u.Measure:
         parts = self.result.split("/") if isinstance(self.result, str) else [""]
         named = parts[2:] if parts[0] in ("cases", "envelopes") else parts[:1]

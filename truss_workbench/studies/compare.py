@@ -40,8 +40,8 @@ class _Shown:
     def x(self) -> Axis:
         parameter = self.made.parameter
         if parameter.names:
-            return Axis(sentence(parameter.name), names=[parameter.names[int(value)] for value in self.made.values])
-        return Axis.of(sentence(parameter.name), parameter.measure, self.model.units)
+            return Axis(sentence(parameter.label), names=[parameter.names[int(value)] for value in self.made.values])
+        return Axis.of(sentence(parameter.label), parameter.measure, self.model.units)
 
     @cached_property
     def mass_axis(self) -> Axis:
@@ -50,8 +50,12 @@ class _Shown:
 
     @cached_property
     def y(self) -> Axis:
-        name = self.measurer.name
-        return self.mass_axis if name == "mass" else Axis.of(sentence(name), self.measurer.measure, self.model.units)
+        name = self.measurer.label
+        return (
+            self.mass_axis
+            if name == "mass"
+            else Axis.of(name if "/" in name else sentence(name), self.measurer.measure, self.model.units)
+        )
 
     @cached_property
     def places(self) -> np.ndarray:
@@ -60,7 +64,7 @@ class _Shown:
     def value(self, variant: int) -> str:
         if self.x.names:
             return self.x.names[variant]
-        return f"{self.made.parameter.name} {figure(self.made.values[variant] / self.x.size)} {self.x.unit}".strip()
+        return f"{self.made.parameter.label} {figure(self.made.values[variant] / self.x.size)} {self.x.unit}".strip()
 
     def result(self, value: float) -> str:
         return "no sound design" if np.isnan(value) else f"{figure(value / self.y.size)} {self.y.unit}".strip()
@@ -69,13 +73,13 @@ class _Shown:
         return f"{sentence(self.value(variant))}: {self.result(self.made.results[variant])}"
 
     def summary(self) -> Iterator[tuple[str, str]]:
-        made, name = self.made, self.measurer.name
+        made, name = self.made, self.measurer.label
         if made.target is not None and made.found is None:
-            yield "Not found", f"no {made.parameter.name} that was tried gives {self.result(made.target)}"
+            yield "Not found", f"no {made.parameter.label} that was tried gives {self.result(made.target)}"
         elif made.chosen is None:
             yield "Not found", "no variant has a sound design"
         else:
-            title = f"Least {name}" if made.target is None else f"Wanted {name}"
+            title = f"Least {name}" if made.target is None else "Found"
             yield title, f"{self.value(made.chosen)}, with {self.result(made.results[made.chosen])}"
         sizer = self.measurer.sizer
         yield (
@@ -93,7 +97,7 @@ class _Shown:
         word, marked = "Least" if made.target is None else "Found", [] if self.x.names else [made.chosen]
         best = [Point(self.places[n], results[n], word) for n in marked if n is not None]
         guides = [] if made.target is None else [Guide("y", made.target, "Target")]
-        return Plot(f"{self.y.label} against {made.parameter.name}", self.x, self.y, [series], best, guides, 200)
+        return Plot(f"{self.y.label} against {made.parameter.label}", self.x, self.y, [series], best, guides, 200)
 
     @cached_property
     def variants(self) -> list[Checked]:
@@ -141,7 +145,7 @@ class _Shown:
 def study_of(model: Checked, made: Comparison, measurer: Measurer) -> Study:
     shown, count = _Shown(model, made, measurer), len(made.values)
     return Study(
-        f"Comparison by {made.parameter.name}",
+        f"Comparison by {made.parameter.label}",
         list(shown.summary()),
         warnings=[f"{sentence(shown.value(n))}: {each.message}" for n, each in made.warnings],
         pages=[Page("Results", shown.results_page), Page("Variants", shown.sections_page)],
