@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from pathlib import Path
 
 import FreeCADGui
 
@@ -9,6 +10,7 @@ from . import actions, exporting
 from .command import Command, a_document, always, panel
 from .features import gathered
 from .resources import EXAMPLES
+from .studying import show_study
 
 COMMANDS = {
     "Truss_New": Command(
@@ -102,6 +104,15 @@ COMMANDS = {
 FEATURE_COMMANDS: dict[str, Command] = gathered("COMMANDS")
 COMMANDS.update(FEATURE_COMMANDS)
 
+
+def _open_example(path: Path) -> None:
+    """With the study that a feature names for it."""
+    study = gathered("EXAMPLE_STUDIES").get(path.name.removesuffix(".truss.json"))
+    if (truss := actions.open_example(path)) and study:
+        actions.run_and_show("Example", lambda: show_study(truss, *study))
+        truss.Document.clearUndos()
+
+
 EXAMPLE_COMMANDS = []
 for _path in sorted(EXAMPLES.glob("*.truss.json")):
     _words = re.split(r"\W+", _path.name.removesuffix(".truss.json"))
@@ -110,6 +121,6 @@ for _path in sorted(EXAMPLES.glob("*.truss.json")):
         " ".join(_words).capitalize(),
         "truss",
         "Open this example, solved",
-        partial(actions.open_example, _path),
+        partial(_open_example, _path),
         always,
     )

@@ -91,8 +91,8 @@ class ViewControls(QtWidgets.QWidget):
             self._timer.start()
 
     def _advance(self) -> None:
-        """By the clock, so that a large model skips frames and is no slower."""
-        if view := self._view:
+        """By the clock, so that a large model skips frames and is no slower. It waits while a dialog shows progress."""
+        if (view := self._view) and not QtWidgets.QApplication.activeModalWidget():
             frame = int((time.monotonic() - self._started) / view.seconds * view.frames)
             if frame >= view.frames and not view.plays:
                 self.stop()
