@@ -31,7 +31,7 @@ class MaterialPanel(AssignmentPanel):
         self.choice = self.fields.add_choice("Library", "Library", ["Own values", *self.library])
         self.choice.insertSeparator(len(MATERIALS) + 1)
         self.name = self.fields.add_text("Name", "id")
-        self.kind = self.fields.add_choice("Kind", "kind", TABLES["materials"].columns["kind"].choices)
+        self.family = self.fields.add_choice("Kind", "kind", TABLES["materials"].columns["kind"].choices)
         for name, label in _FIELDS.items():
             self.fields.add_number(name, label, placeholder="" if name == "E" else "optional")
         self.note = self.fields.add("", plain_label())
@@ -42,7 +42,7 @@ class MaterialPanel(AssignmentPanel):
 
     def _show(self, row: Row) -> None:
         self.name.setText(str(row.get("id", "")))
-        self.kind.setCurrentText(row.get("kind", "steel"))
+        self.family.setCurrentText(row.get("kind", "steel"))
         self.fields.set_values(row)
         self.note.setText(row.get("note", ""))
         known = self.library.get(self.name.text())
@@ -62,5 +62,5 @@ class MaterialPanel(AssignmentPanel):
             self.note.clear()
 
     def row(self) -> Row:
-        named = {"id": self.name.text().strip(), "kind": self.kind.currentText(), "note": self.note.text()}
+        named = {"id": self.name.text().strip(), "kind": self.family.currentText(), "note": self.note.text()}
         return self.kept(*named) | self.fields.values() | {name: text for name, text in named.items() if text}
