@@ -120,6 +120,17 @@ def test_a_slender_lattice_buckles_as_a_whole():
     assert not stated["passed"] and stated["verdict"].startswith("The structure buckles as a whole")
 
 
+def test_struts_between_two_girders_hold_them_only_with_plan_bracing():
+    nodes = {f"{side}{n}": (4 * n, y, 0) for side, y in (("A", 0), ("B", 2)) for n in range(4)}
+    girders = " ".join(f"{side}{n}-{side}{n + 1}" for side in "AB" for n in range(3))
+    supports = {f"{side}{n}": "y z rx" + " x" * (not n) for side in "AB" for n in (0, 3)}
+    for bracing, length in (("", 12), (" B0-A1 B2-A3", 4)):
+        data = in_tubes(nodes, f"{girders} B1-A1 B2-A2{bracing}", supports, [{"node": "A1", "fz": -1}])
+        for each in data["members"][:6]:
+            each["type"] = "beam"
+        assert symbol(data, "L_b", "A1A2") == pytest.approx(length)
+
+
 def pony_in_space(**design):
     """Two trusses of beams, on cross beams with diagonal bracing between them."""
     plane, data = footbridge(), footbridge(**design) | {"nodes": [], "members": [], "supports": [], "lanes": []}

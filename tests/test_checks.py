@@ -9,9 +9,11 @@ from designs import S355, bent, check, footbridge, made, member, single, with_me
 from models import tables
 
 import truss_workbench as tw
+from scripts.manual import DOCS
 from truss_workbench.cli.main import main
 from truss_workbench.cli.terminal import block_lines
 from truss_workbench.design.joints import together_at
+from truss_workbench.design.settings import KEYS
 from truss_workbench.present.check_study import check_study, member_detail
 from truss_workbench.present.formula import Formula
 from truss_workbench.present.utilisation import SCALE, utilisation_scene, utilisation_text
@@ -90,6 +92,7 @@ def test_factors_come_from_the_design_and_keywords_override_them():
         ({"gamma_M1": 0.9}, "1 or more"),
         ({"deflection_limit": 0.004}, "such as 800"),
         ({"u_frame_beam": 1e-5}, "u_frame_width"),
+        ({"u_frame_beam": 1943, "u_frame_width": 3}, "Give its unit"),
         ({"detail": "C"}, "has the categories 160"),
         ({"code": "bs5950"}, "en1993"),
     ],
@@ -97,6 +100,14 @@ def test_factors_come_from_the_design_and_keywords_override_them():
 def test_a_wrong_design_is_refused(design, words):
     with pytest.raises(tw.InputError, match=words):
         check(single(TUBE, 4, 1), **design)
+
+
+def test_a_u_frame_may_be_named_from_the_catalogue():
+    data = footbridge()
+    data["traffic"] = [data["traffic"][0] | {"share": None, "truss_spacing": 3.2}]
+    design = check(data, u_frame_beam="IPE 200", u_frame_post="RHS 200x100x8")["design"]
+    found = [design[f"u_frame_{part}"] for part in ("beam", "post", "width")]
+    assert found == pytest.approx([1943e-8, 739e-8, 3.2], 1e-3)
 
 
 def test_a_beam_is_checked_at_its_peak_between_the_joints():
@@ -184,6 +195,7 @@ def test_fatigue_takes_the_range_of_traffic_but_not_the_permanent_load():
     assert found["utilisation"] == pytest.approx(2 * swing / (71 / 1.35))
     assert member(data, "aashto", "D4", detail="E")["utilisation"] == pytest.approx(swing / (4.5 * 6.894757))
     assert "fatigue" not in check(data, detail=71)["not_covered"]
+    assert {"fatigue_factor", "pinned_fatigue"} <= set(warning_kinds(check(data, "aashto", detail="E")))
     assert "fatigue of 29 members" in check(with_members(data, "D", detail="71"))["not_covered"]
 
 
@@ -281,3 +293,8 @@ def test_a_large_model_prints_the_working_of_each_section():
     headings = [block.text for block in study.pages[-1].blocks if type(block).__name__ == "Heading"]
     assert any("Member V" in text for text in headings) and any("Member T" in text for text in headings)
     assert "are left out" in study.pages[-1].blocks[0].text
+
+
+def test_the_manual_has_every_key_of_the_design():
+    page = (DOCS / "checks.md").read_text(encoding="utf-8")
+    assert [name for name in KEYS if f"`{name}`" not in page] == []

@@ -4,17 +4,19 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..model.checked import Checked
 from ..model.columns import Floats, Mask
 from ..model.errors import Finding, naming, sentence
 from ..model.shapes import Section
 from ..model.units import GRAVITY
 from .demands import Demands
-from .loadings import loads_left_out
+from .loadings import loads_left_out, results_of
 from .overall import FIRST_ORDER
 from .profiles import value_of
 from .rating import Rating
 
 _THICKEST = 0.0400001  # beyond it, steel is weaker than its grade
+_FATIGUE_I = 1.75
 _SAGGING = 0.05  # of fy
 
 
@@ -65,11 +67,25 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
         "checked as loaded through the centroid. An angle that is held by one leg is weaker: give its leg_bolts.",
     )
     yield (
+        "pinned_fatigue",
+        np.array([section.shape in ("tube", "box") for section in sections])
+        & ~np.isnan(demands.details)
+        & ~model.is_beam,
+        "the stress range leaves out the bending that welded joints cause in hollow sections. Make it a beam.",
+    )
+    yield (
         "own_weight",
         _bent_by_weight(demands),
         f"its own weight bends it to over {_SAGGING:.0%} of fy, which the check of a bar leaves out."
         " Make it a beam with hinges.",
     )
+
+
+def _fatigue_factor(model: Checked) -> float:
+    """The largest on any traffic."""
+    table, traffic = model["combinations"], model["traffic"].index
+    rows = [table["factors"][table.index[name]] for name in results_of(model, "fatigue")]
+    return max((float(np.max(row[name])) for row in rows for name in row if name in traffic), default=0.0)
 
 
 def check_cautions(demands: Demands, sections: Sequence[Section], rating: Rating) -> Iterator[Finding]:
@@ -82,6 +98,9 @@ def check_cautions(demands: Demands, sections: Sequence[Section], rating: Rating
         yield Finding("not_combined", message, names=names)
     if len(model["lanes"]) and not model["loads"].given("self_weight").any():
         yield Finding("no_self_weight", "No load case holds the members' own weight.")
+    if demands.ranges and demands.settings.code == "aashto" and 0 < _fatigue_factor(model) < _FATIGUE_I:
+        message = f"Fatigue is checked for infinite life, for which the traffic needs the factor {_FATIGUE_I}."
+        yield Finding("fatigue_factor", message)
     lengths = demands.lengths
     if lengths.overall < FIRST_ORDER:
         yield Finding(

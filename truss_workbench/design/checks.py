@@ -76,10 +76,11 @@ class CodeCheck:
     def left_out(self) -> list[str]:
         """What no member's status speaks for."""
         model, loads = self.statics.model, loads_left_out(self.statics.model)
+        is_held = self.statics.dimension == 2 and bool((self.demands.forces.least_axial < 0).any())
         topics = {
             naming("load", loads): bool(loads),
             "connections": True,
-            "the strength of the U-frames": self.demands.lengths.elevation.is_pony,
+            "the strength of the U-frames" if self.demands.lengths.framed.any() else "side bracing": is_held,
             "fatigue": not self.has_fatigue.any(),
             f"fatigue of {counting(int((~self.has_fatigue).sum()), 'member')}": 0 < self.has_fatigue.mean() < 1,
             "deflection": not self.deflections,

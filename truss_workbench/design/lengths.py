@@ -9,7 +9,7 @@ from ..geometry.axes import section_axes
 from ..geometry.frame import Frame
 from ..model.checked import Checked
 from ..model.columns import Floats, Mask
-from .holding import holding_of, straight_runs
+from .holding import Holding, holding_of, straight_runs
 from .overall import joint_factors, sway_factors
 from .pony import Elevation, Frames, elevation_of, frames_of, unheld_members
 from .settings import Settings
@@ -40,6 +40,15 @@ def _whole_lines(statics: Statics, along: Floats, stated: Floats) -> Mask:
     return whole
 
 
+def _side_lengths(statics: Statics, along: Floats, holding: Holding) -> Floats:
+    """Joints that can sway do not stop a beam from tipping, so it then takes its whole straight line."""
+    lengths, loose = holding.runs[:, 1], holding.loose[:, 1] & statics.model.is_beam
+    if loose.any():
+        line = straight_runs(statics.ends, along, np.tile(statics.model.is_beam[:, None], 2))[0]
+        lengths = np.where(loose, np.maximum(np.bincount(line, statics.model.lengths)[line], lengths), lengths)
+    return lengths * np.where(holding.free_tip[:, 1], 2, 1)
+
+
 def _euler_lengths(model: Checked, loads: Floats) -> Floats:
     """[member, y z]: those at which it buckles under these loads. An angle's are about its weak axis."""
     y, z, product = (model.of_section(name) for name in ("Iy", "Iz", "Iyz"))
@@ -66,7 +75,7 @@ def lengths_of(statics: Statics, settings: Settings, least_axial: Floats) -> Len
     usual = np.maximum(factor * model.lengths[:, None], np.minimum(factor, 1) * runs)
     about = np.where(given, stated, np.where(framed, np.maximum(runs, usual), usual))
     unheld = unheld_members(statics, elevation, (given | ~holding.across).all(axis=1))
-    side = np.where(given[:, 1], stated[:, 1], holding.runs[:, 1] * np.where(holding.free_tip[:, 1], 2, 1))
+    side = np.where(given[:, 1], stated[:, 1], _side_lengths(statics, axes[:, 0], holding))
 
     swaying, pushed = holding.loose & ~given & (factor <= 1), least_axial[:, None] < 0
     factors = joint_factors(statics, least_axial, axes[:, :0:-1]) if pushed.any() else np.full(given.shape, np.inf)

@@ -58,7 +58,7 @@ def _summary(check: CodeCheck) -> Iterator[tuple[str, str]]:
     if check.deflections:
         worst = max(check.deflections, key=lambda each: each.utilisation)
         value, limit = (quantity(v, u.SMALL_LENGTH, check.statics.model.units, 3) for v in (worst.value, worst.limit))
-        yield "Deflection", f"{value} under {worst.result}; the limit is {limit} (span/{worst.ratio:g})"
+        yield "Vertical deflection", f"{value} under {worst.result}; the limit is {limit} (span/{worst.ratio:g})"
     if (check.demands.forces.least_axial < 0).any():
         yield "Side restraint", " ".join(_restraint(check))
 

@@ -67,7 +67,7 @@ def deflection_table(check: CodeCheck) -> Table:
         Column("Limit is", [f"{quantity(each.span, u.LENGTH, units)} / {each.ratio:g}" for each in found]),
         Column("Utilisation", of("utilisation"), scale=_THREE_DECIMALS),
     ]
-    return Table("Deflection", columns)
+    return Table("Vertical deflection", columns)
 
 
 def _bending_columns(values: Floats, units: u.Units) -> Iterator[Column]:
