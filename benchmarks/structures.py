@@ -19,6 +19,7 @@ class Skeleton:
     loaded: Array
     load: tuple[float, float, float]
     beams: bool = False
+    lane: Array | None = None
 
 
 def _links(*pairs: tuple[Array, Array]) -> Array:
@@ -45,7 +46,7 @@ def pratt(panels: int) -> Skeleton:
         (deck[right], top[right + 1]),
         (top[-2:-1], deck[-1:]),
     )
-    return Skeleton(points, ends, {0: ["x", "y"], panels: ["y"]}, deck[1:-1], (0, -10, 0))
+    return Skeleton(points, ends, {0: ["x", "y"], panels: ["y"]}, deck[1:-1], (0, -10, 0), lane=deck)
 
 
 def grid(bays: int) -> Skeleton:
@@ -117,6 +118,7 @@ def tables_of(skeleton: Skeleton, cases: int = 1, *, shuffled: bool = True, turn
             for member, (i, j) in zip(members.tolist(), skeleton.ends[members].tolist(), strict=True)
         ],
         "supports": [{"node": names[joint], "fix": ways} for joint, ways in fixed.items()],
+        "lanes": [] if skeleton.lane is None else [{"id": "deck", "nodes": [names[joint] for joint in skeleton.lane]}],
         "loads": [
             {"case": f"L{case}", "node": names[joint], **forces}
             for case, joints in enumerate(chosen, 1)

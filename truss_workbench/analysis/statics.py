@@ -39,10 +39,10 @@ class Statics:
     strain_energy: Floats
     total_load: Floats  # [case, fx fy fz]
     imbalance: Floats  # the worst lack of equilibrium, at a joint or overall, over the largest force
+    error: Floats  # about the most by which the arithmetic leaves a force wrong, over the largest force
     round_off: Floats  # forces smaller than this are zero
     warnings: list[Finding]
     slack_angle: float  # within which a direction counts as lying in its line or plane
-    error: Floats = field(default_factory=lambda: np.empty(0))  # the most by which the arithmetic leaves a force wrong
     equilibria: "Equilibria | None" = None  # of a nonlinear analysis, whose results cannot be superposed
     envelopes: dict[str, "Envelope"] = field(default_factory=dict)  # of traffic, and of combinations that are ranges
 

@@ -45,7 +45,7 @@ class Columns:
                 self._values[column.name] = self._read(column, self._raw[column.name])
             if column.required:
                 self.refuse(~self.given(column.name), f"{column.name} is missing.")
-        if "id" in self._values and len(self.index if schema.name == "nodes" else set(self["id"])) < self._length:
+        if "id" in self._values and len(set(self["id"])) < self._length:
             self._refuse_repeated_ids()
 
     def __len__(self) -> int:
@@ -69,13 +69,14 @@ class Columns:
 
     def has(self, *names: str) -> bool:
         """Whether any row fills any of these columns."""
-        return any(np.count_nonzero(self._given[name]) for name in self._given.keys() & names)
+        return not self._given.keys().isdisjoint(names) and bool(np.count_nonzero(self.given(*names)))
 
     def given(self, *names: str) -> Mask:
         """The rows that fill any of these columns."""
         rows = np.zeros(self._length, bool)
-        for name in self._given.keys() & names:
-            rows |= self._given[name]
+        for name in names:
+            if name in self._given:
+                rows |= self._given[name]
         return rows
 
     def pick(self, name: str, rows: Ints) -> tuple[Any, ...]:

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dpbtrf, dpbtrs
+from scipy.linalg.lapack import dpbtrf, dpbtrs, dtrtri
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..model.columns import Floats, Ints
-from .plan import Blocks, Solve, inverse_of, lower_triangle
+from .plan import Solve, inverse_of, lower_triangle
 
 _MANY = 12  # columns, from which dense blocks beat LAPACK's band solver, which takes one at a time
 _BLOCK = 32
@@ -32,7 +32,7 @@ class Band:
     def seconds(self, columns: int) -> float:
         width = self._width
         return len(self._order) * (
-            width * (1e-8 + 6e-11 * width) + min(columns, _MANY + columns / 6) * (4e-8 + 1.2e-9 * width)
+            width * (4e-9 + 2e-11 * width) + min(columns, _MANY + columns / 6) * (3e-8 + 6e-10 * width)
         )
 
     def factorise(self, shift: Floats) -> Solve | None:
@@ -51,22 +51,34 @@ class _Factors:
     place: Ints
 
     @cached_property
-    def _blocks(self) -> Blocks:
+    def _panels(self) -> list[tuple[int, int, Floats]]:
+        """For each block of columns of L, a triangle D over a rectangle E: its start, its stop and [D⁻¹; -E D⁻¹]."""
         width, count = self.band.shape
-        blocks: list[tuple[slice, Ints | slice, Floats, Floats]] = []
+        panels = []
         for start in range(0, count, _BLOCK):
             own = min(_BLOCK, count - start)
             sheared = np.zeros((own, own + width))  # read as one column fewer, each row moves right by its number
             sheared[:, :width] = self.band[:, start : start + own].T
             panel = sheared.ravel()[:-own].reshape(own, -1).T[: count - start]
-            border = slice(start + own, start + len(panel))
-            blocks.append((slice(start, start + own), border, np.asfortranarray(panel[:own]), panel[own:].copy("F")))
-        return Blocks(blocks, self.order, self.place)
+            panel[:own] = dtrtri(panel[:own], lower=1)[0]
+            panel[own:] = -panel[own:] @ panel[:own]
+            panels.append((start, start + own, panel))
+        return panels
+
+    def _by_panels(self, loads: Floats) -> Floats:
+        x = loads.take(self.order, axis=0).astype(float, copy=False)
+        for start, stop, panel in self._panels:
+            passed = panel @ x[start:stop]
+            x[start:stop] = 0
+            x[start : start + len(panel)] += passed
+        for start, stop, panel in reversed(self._panels):
+            x[start:stop] = panel.T @ x[start : start + len(panel)]
+        return x.take(self.place, axis=0)
 
     def __call__(self, loads: Floats) -> Floats:
         if not loads.size:
             return np.zeros(loads.shape)
         if loads.size >= _MANY * len(loads):
-            return self._blocks(loads)
+            return self._by_panels(loads)
         solved, _ = dpbtrs(self.band, loads.T.take(self.order, axis=-1).T, lower=1, overwrite_b=1)
         return np.asarray(solved.T.take(self.place, axis=-1).T)

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from ..model.columns import Floats, Ints, Mask
 from ..model.progress import report
 
-_LEAF = 190  # unknowns that are not worth parting
+_LEAF = 150  # unknowns that are not worth parting
 _LANDMARKS = 5
 _HUB = 10  # times the usual number of neighbours
 

@@ -13,7 +13,7 @@ from .plan import Plan, Solve
 __all__ = ["Solve", "cholesky", "factorise"]
 
 _SHIFTS = (0, 1e-15, 1e-14, 1e-12, 1e-9)  # of the diagonal, tried in turn
-_FRONTS_AT_BEST = 5e-6, 1e-7  # seconds for each unknown, and for each column of it
+_FRONTS_AT_BEST = 3e-6, 3e-8  # seconds for each unknown, and for each column of it
 
 
 def choose_plan(matrix: sparse.csr_array, joints: Ints | None, columns: int) -> Plan:

@@ -102,9 +102,10 @@ def freedoms(frame: Frame, supports: Supports, joint_count: int, turning: Ints) 
 
 def _one_in_each_column(rows: Ints, values: Floats, height: int) -> sparse.csr_array:
     """No two share a row."""
-    starts, columns = np.zeros(height + 1, np.intp), rows.argsort(kind="stable")
+    starts, columns = np.zeros(height + 1, np.intc), rows.argsort(kind="stable")
     starts[rows + 1] = 1
-    return sparse.csr_array((values.take(columns), columns, starts.cumsum()), shape=(height, len(rows)))
+    parts = values.take(columns), columns.astype(np.intc), starts.cumsum(dtype=np.intc)
+    return sparse.csr_array(parts, shape=(height, len(rows)))
 
 
 def restrain(

@@ -47,9 +47,12 @@ def _solve_with_probe(
 ) -> tuple[Solve, Refined, bool]:
     """Solve a random load beside the real ones. Only a structure with no mechanism can carry it."""
     probe = np.random.default_rng(0).standard_normal((len(loads), 1))
+    starts = np.zeros((len(start), 1 + start.shape[1]))
+    if start.any():
+        starts[:, 1:] = start
     with np.errstate(all="ignore"):  # a mechanism may overflow
         solve = factorise(A.T @ (k @ A), joints, 2 * (1 + loads.shape[1]))
-        found = refine(A, k, solve, np.hstack([probe, loads]), np.hstack([np.zeros((len(start), 1)), start]), True)
+        found = refine(A, k, solve, np.concatenate([probe, loads], axis=1), starts, True)
         q = found.q[:, 0]
         sound = found.settled[0] and np.linalg.norm(as_lengths @ q) >= limit * np.linalg.norm(q)
     return solve, found.without_probe(), bool(sound)

@@ -73,13 +73,13 @@ class OneRowEach:
 
 
 def diagonal(values: Floats) -> sparse.csr_array:
-    count = len(values)
-    return sparse.csr_array((values, np.arange(count), np.arange(count + 1)), shape=(count, count))
+    count, places = len(values), np.arange(len(values) + 1, dtype=np.intc)
+    return sparse.csr_array((values, places[:-1].copy(), places), shape=(count, count))
 
 
 def _rows_of_equal_length(values: Floats, slots: Ints, joint_count: int) -> sparse.csr_array:
     count, width = len(values), math.prod(values.shape[1:])
-    parts = (values.ravel(), slots.ravel(), width * np.arange(count + 1))
+    parts = (values.ravel(), slots.ravel(), np.arange(0, width * count + 1, width, np.intc))
     return sparse.csr_array(parts, shape=(count, SLOTS * joint_count))
 
 
@@ -101,7 +101,7 @@ class Bars(OneRowEach):
         return np.empty(0, np.intp)
 
     def compatibility(self, joint_count: int) -> sparse.csr_array:
-        values, slots = np.empty((len(self.k), 2, 3)), np.empty((len(self.k), 2, 3), np.intp)
+        values, slots = np.empty((len(self.k), 2, 3)), np.empty((len(self.k), 2, 3), np.intc)
         for axis in range(3):  # numpy is slow along so short an axis
             np.negative(np.divide(self.spans[:, axis], self.lengths, values[:, 1, axis]), values[:, 0, axis])
             np.add(SLOTS * self.ends.ravel(), axis, slots.reshape(-1, 3)[:, axis])

@@ -46,7 +46,7 @@ def largest(values: Floats) -> Floats:
         wide = values[:whole].reshape(-1, 32 * values.shape[1])
         ends = (wide.max(axis=0).reshape(32, -1), wide.min(axis=0).reshape(32, -1), values[whole:])
         values = np.concatenate(ends)
-    return np.asarray(np.abs(values).max(axis=0, initial=0))
+    return np.asarray(np.maximum(values.max(axis=0, initial=0), -values.min(axis=0, initial=0)) + 0.0)
 
 
 def _times(matrix: sparse.csr_array, values: Floats) -> Floats:
