@@ -19,8 +19,7 @@ def check_frame(model: Checked) -> None:
         members.holds("inextensible", True) & members.holds("type", "spring", "cable", "strut"),
         "only a bar or a beam can be inextensible.",
     )
-    rows = np.flatnonzero(members.given("zaxis") & (model.ends >= 0).all(axis=1))
-    if len(rows):
+    if members.has("zaxis") and len(rows := np.flatnonzero(members.given("zaxis") & (model.ends >= 0).all(axis=1))):
         spans = np.diff(model.points[model.ends[rows]], axis=1)[:, 0]
         toward = np.array([members["zaxis"][row] or [np.nan] * 3 for row in rows])
         sizes = np.linalg.norm(spans, axis=1) * np.linalg.norm(toward, axis=1)
