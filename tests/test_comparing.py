@@ -6,7 +6,7 @@ from math import hypot
 from multiprocessing import get_context
 
 import pytest
-from concepts import model, road_bridge
+from concepts import model, of_steel, road_bridge
 from models import EA, triangle
 
 import truss_workbench as tw
@@ -36,6 +36,13 @@ def test_the_area_behind_a_measured_deflection(values):
 
 def test_a_target_that_nothing_gives_is_not_found():
     assert compare(triangle(), vary="areas/AB", result="deflection", target=1e-9)["found"] is None
+
+
+def test_of_capacities_the_greatest_is_chosen():
+    data = of_steel(triangle(), A=0.001, Iy=1, Iz=1)
+    made = compare(data, vary="depth", values=[2, 3], result="capacity/P")
+    assert made["results"] == pytest.approx([355 / (15 * hypot(4, 2)), 355 / 50])
+    assert (made["greatest"], made["model"]["nodes"][2]["y"]) == (3, 3)
 
 
 def test_any_cell_can_be_varied():

@@ -77,7 +77,7 @@ def compare(
     """`result` at each of the `values` of the parameter `vary`, or the value at which it is `target`.
 
     In place of a model and `vary`, give a function that makes the model from a number. With `size`, each variant is
-    sized first, by the keywords of `size`. The variant that is least, or on target, is written to `output`.
+    sized first, by the keywords of `size`. The best variant, or that on target, is written to `output`.
     """
     checked, made, measurer = comparison_of(model, vary, values, result, target, size, output, executor, sizing)
     from ..present.sizing_results import comparison_result
@@ -196,7 +196,14 @@ def comparison_of(
     settings_of(checked, **sizer.design)  # a mistyped keyword is refused, even where no variant is checked
     measurer = Measurer(result, sizer if sized or sizer != Sizer(keep=[], design=sizer.design) else None, sizer.design)
     wanted = None if target is None else quantity_of(target, measurer.measure, units, "The target")
-    made = compared(parameter, None if values is None else parameter.values(values, units), measurer, wanted, executor)
+    made = compared(
+        parameter,
+        None if values is None else parameter.values(values, units),
+        measurer,
+        wanted,
+        executor,
+        measurer.more_is_better,
+    )
     if output is not None and made.chosen is not None:
         write(made.variants[made.chosen], output)
     return checked, made, measurer

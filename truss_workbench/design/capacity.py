@@ -145,7 +145,7 @@ def _last_standing(stands: Callable[[float], bool], tolerance: float) -> tuple[f
 
 def _as_a_whole(model: Checked, case: str, hold: str | None, warnings: list[Finding]) -> tuple[float, int | None]:
     """The factor at which the whole structure buckles, as a frame that sways does, and the member that drives it."""
-    if model.large or not {case, hold} <= {*model.result_ids, None}:
+    if model.large:
         return np.inf, None
     try:
         found = analyse_buckling(model, case, hold, 1)

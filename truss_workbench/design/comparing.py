@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -43,6 +43,7 @@ class Comparison:
     outcomes: list[Outcome]
     target: float | None = None
     found: int | None = None  # the variant that gives it
+    more_is_better: bool = False
 
     @property
     def results(self) -> list[float]:
@@ -58,8 +59,12 @@ class Comparison:
         return None if np.isnan(self.results).all() else int(np.nanargmin(self.results))
 
     @property
+    def greatest(self) -> int | None:
+        return None if self.least is None else int(np.nanargmax(self.results))
+
+    @property
     def chosen(self) -> int | None:
-        return self.least if self.target is None else self.found
+        return self.found if self.target is not None else self.greatest if self.more_is_better else self.least
 
     @property
     def warnings(self) -> list[tuple[int, Finding]]:
@@ -181,9 +186,12 @@ def compared(
     measure: Measuring,
     target: float | None = None,
     executor: Executor | None = None,
+    more_is_better: bool = False,
 ) -> Comparison:
     """With no values, it works around the present one."""
     if target is None:
-        return sweep(parameter, values or parameter.usual_values, measure, executor)
-    start = [parameter.present] if parameter.present and not values else values or parameter.usual_values
+        return replace(
+            sweep(parameter, values or parameter.usual_values, measure, executor), more_is_better=more_is_better
+        )
+    start = values or ([parameter.present] if parameter.present and not parameter.step else parameter.usual_values)
     return seek(parameter, start, measure, target, executor)

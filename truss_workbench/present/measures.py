@@ -88,6 +88,10 @@ class Measurer:
         return f"{words[kind]} {rest}" if rest and kind in words else self.name
 
     @property
+    def more_is_better(self) -> bool:
+        return self.name.startswith("capacity")
+
+    @property
     def measure(self) -> u.Measure:
         parts = self.result.split("/") if isinstance(self.result, str) else [""]
         named = parts[2:] if parts[0] in ("cases", "envelopes") else parts[:1]

@@ -87,6 +87,7 @@ def comparison_result(model: Checked, made: Comparison, measurer: Measurer) -> R
         masses=lambda: [None if each.fault else _number(each.mass) for each in made.outcomes],
         faults=lambda: [each.fault or None for each in made.outcomes],
         least=lambda: None if made.least is None else values[made.least],
+        greatest=lambda: None if made.greatest is None else values[made.greatest],
         found=lambda: None if made.found is None else values[made.found],
         model=lambda: None if made.chosen is None else made.variants[made.chosen].to_dict(),
     )

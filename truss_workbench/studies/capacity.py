@@ -19,8 +19,8 @@ from ..present.study import Detail, Page, Study, View
 from ..present.table import Column, Table
 from . import StudyKind
 
-_HOW = {"tension": "breaks in tension", "crushing": "is crushed", "buckling": "buckles", "joint": "fails at a joint"}
-_LIMITS = ("Breaks in tension at", "Is crushed at", "Buckles at", "Its joints fail at")
+_HOW = {"tension": "fails in tension", "crushing": "is crushed", "buckling": "buckles", "joint": "fails at a joint"}
+_LIMITS = ("Fails in tension at", "Is crushed at", "Buckles at", "Its joints fail at")
 _MOST_ROWS = 100
 
 

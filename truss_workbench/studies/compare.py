@@ -61,6 +61,10 @@ class _Shown:
     def places(self) -> np.ndarray:
         return np.arange(len(self.made.values), dtype=float) if self.x.names else np.array(self.made.values, float)
 
+    @property
+    def word(self) -> str:
+        return "Found" if self.made.target is not None else "Greatest" if self.made.more_is_better else "Least"
+
     def value(self, variant: int) -> str:
         if self.x.names:
             return self.x.names[variant]
@@ -75,11 +79,11 @@ class _Shown:
     def summary(self) -> Iterator[tuple[str, str]]:
         made, name = self.made, self.measurer.label
         if made.target is not None and made.found is None:
-            yield "Not found", f"no {made.parameter.label} that was tried gives {self.result(made.target)}"
+            yield "Not found", f"no value that was tried gives {self.result(made.target)}"
         elif made.chosen is None:
             yield "Not found", "no variant has a sound design"
         else:
-            title = f"Least {name}" if made.target is None else "Found"
+            title = self.word + f" {name}" * (made.target is None)
             yield title, f"{self.value(made.chosen)}, with {self.result(made.results[made.chosen])}"
         sizer = self.measurer.sizer
         yield (
@@ -94,8 +98,8 @@ class _Shown:
     def plot(self) -> Plot:
         made, results = self.made, np.array(self.made.results)
         series = Series(self.places, results, style="bars" if self.x.names else "line and markers")
-        word, marked = "Least" if made.target is None else "Found", [] if self.x.names else [made.chosen]
-        best = [Point(self.places[n], results[n], word) for n in marked if n is not None]
+        marked = [] if self.x.names else [made.chosen]
+        best = [Point(self.places[n], results[n], self.word) for n in marked if n is not None]
         guides = [] if made.target is None else [Guide("y", made.target, "Target")]
         return Plot(f"{self.y.label} against {made.parameter.label}", self.x, self.y, [series], best, guides, 200)
 
@@ -163,7 +167,7 @@ def run_with(model: Checked, parameter: Parameter, values: str, result: str, tar
     measurer = Measurer(result.strip() or "mass", sizer, sizer.design if sizer else {})
     wanted = quantity_of(target, measurer.measure, model.units, "The wanted result") if target else None
     tried = parameter.values(values, model.units) if values else None
-    return study_of(model, compared(parameter, tried, measurer, wanted), measurer)
+    return study_of(model, compared(parameter, tried, measurer, wanted, None, measurer.more_is_better), measurer)
 
 
 STUDY = StudyKind(

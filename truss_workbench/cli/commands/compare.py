@@ -18,7 +18,7 @@ def arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--size", action="store_true", help="size each variant first")
     sizing_arguments(parser)
     jobs_argument(parser)
-    parser.add_argument("-o", "--output", metavar="MODEL", help="write the variant that is least, or on target")
+    parser.add_argument("-o", "--output", metavar="MODEL", help="write the best variant, or that on target")
 
 
 def run(args: argparse.Namespace) -> int:

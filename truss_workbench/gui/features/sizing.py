@@ -33,5 +33,10 @@ COMMANDS = {
     ),
 }
 
+EXAMPLE_STUDIES = {
+    "breaking-a-stick-bridge": ("capacity", {"case": "weight", "hold": "dead"}),
+    "comparing-road-bridges": ("compare", {"vary": "kind", "values": "Pratt, Warren"}),
+}
+
 offer("size", "Apply these sections", _later("apply_sizing"))
 offer("compare", "Apply the variant that is shown", _later("apply_variant"))
