@@ -8,6 +8,8 @@ from .checked import Checked
 from .columns import Columns, Mask
 from .schema import SPRINGS
 
+_OF_LAWS = ("law", "points", "f_max", "travel", "forces", "m_max", "turns", "moments")
+
 
 def curve_fault(x: Sequence[float], y: Sequence[float]) -> str | None:
     """What is wrong with the points of a table, if anything."""
@@ -49,6 +51,8 @@ def _check_springs(table: Columns, springs: Mask, limit: str, x: str, y: str) ->
 
 def check_laws(model: Checked) -> None:
     members, supports = model["members"], model["supports"]
+    if not any(table.has(*_OF_LAWS) for table in (model["materials"], members, supports)):
+        return
     _check_materials(model["materials"])
     members.refuse(
         members.given("law") & ~model.is_spring, "only a spring has a law of its own. Give it to the material."
