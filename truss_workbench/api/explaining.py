@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ..model.errors import InputError, quoted
 from ..model.tables import Model
 from ..present.options import settled
-from ..present.results import Result
+from ..present.results import Result, shown_as
 from .models import PathLike, solvable
 
 if TYPE_CHECKING:
@@ -35,10 +35,11 @@ def explain(
     """
     asked = {"case": case, "node": node, "direction": direction, "relative_to": relative_to, "member": member}
     asked |= {"release": release, "other": other}
-    explanation, _ = explained(model, {**asked, "cut": cut, "redundants": redundants, "points": points})
+    explanation, options = explained(model, {**asked, "cut": cut, "redundants": redundants, "points": points})
     from ..present.working.result import explain_result
+    from ..studies.explain import study_of
 
-    return explain_result(explanation)
+    return shown_as(lambda: study_of(explanation, options), explain_result(explanation))
 
 
 def explained(model: Model | PathLike, given: dict[str, Any]) -> tuple["Explanation", dict[str, Any]]:

@@ -75,7 +75,7 @@ STUDY = StudyKind(
         Option("points", "Flexibility at", "text", optional=True, hint="Joints with directions, such as C.y D.x"),
         Option("factored", "Factor out EA/L and P", "flag"),
         Option("reference", "EA/L of member", "member", optional=True, when=("factored", [True])),
-        Option("rows", "Most rows", "count", 30, hint="Of a table or matrix. A larger model shows a part"),
+        Option("rows", "Most rows", "count", 48, hint="Of a table; a matrix has half as many. More are left out"),
     ],
     "Each classical method is worked through, beside the solver's answer. Empty fields are chosen for you.",
     place=900,

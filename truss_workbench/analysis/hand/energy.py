@@ -84,6 +84,12 @@ def work(acting: Problem, moving: Problem) -> Work:
     )
 
 
+def _of_simple_spans(problem: Problem) -> float:
+    """The energy that the beams have with no force at their ends."""
+    diagrams = beam_diagrams(problem.equations, np.zeros(len(problem.forces)), problem.weights)
+    return float(diagrams.energy.sum()) if diagrams else 0.0
+
+
 def _around(value: float, otherwise: float) -> Floats:
     return value + 1.25 * (abs(value) if abs(value) > 1e-9 * otherwise else otherwise) * _SAMPLES
 
@@ -105,7 +111,8 @@ def potential_energy(problem: Problem, freedom: int) -> Curve:
         energies.append(stored - method.loads @ u)
     row = assembly.K[[freedom]].toarray()[0, : len(q)]
     others = np.arange(len(q)) != freedom
-    return Curve(values, np.array(energies), row[freedom], method.right_side[freedom] - row[others] @ q[others])
+    pull = method.right_side[freedom] - row[others] @ q[others]
+    return Curve(values, np.array(energies) - _of_simple_spans(problem), row[freedom], pull)
 
 
 def complementary_energy(problem: Problem, method: ForceMethod, redundant: int) -> Curve:
@@ -123,7 +130,7 @@ def complementary_energy(problem: Problem, method: ForceMethod, redundant: int) 
             energies.append(forces @ (F @ forces / 2 + problem.imposed))
     others = np.arange(len(X)) != redundant
     gap = state @ (F @ method.released + problem.imposed) + row[others] @ X[others]
-    return Curve(values, np.array(energies), row[redundant], -gap)
+    return Curve(values, np.array(energies) + _of_simple_spans(problem), row[redundant], -gap)
 
 
 def flexibilities(working: Working, movements: list[Movement]) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from .algebra import tidy
 from .equations import Equations
 from .force_method import force_method
 from .primary import choose_primary
-from .problem import Problem, Working
+from .problem import SPANS, Problem, Working
 from .stiffness_method import stiffness_method
 
 ALONG = "along"  # the line between two joints
@@ -86,13 +86,17 @@ class UnitLoad:
 
     @cached_property
     def gains(self) -> Floats:
-        """How much smaller the movement grows for each kilogram that enlarges a bar's area: n N L / (E A m).
+        """How much smaller the movement grows for each kilogram that thickens a member: n N L / (E A m) for a bar.
 
-        NaN for a beam, for a member with no known mass, and in a nonlinear structure.
+        A beam's I and J grow with its area. NaN for a member with no known mass, and in a nonlinear structure.
         """
-        problem, model = self.problem, self.problem.model
-        elastic = problem.equations.unknowns.by_member(self.virtual * (problem.equations.F @ problem.hand_forces))
-        weighed = (model.masses > 0) & ~model.is_beam & problem.working.linear
+        problem, model, unknowns = self.problem, self.problem.model, self.problem.equations.unknowns
+        strains = problem.equations.F @ problem.hand_forces + problem.causes.get(SPANS, 0)
+        for end in "ij":  # a spring at a beam's end does not thicken
+            at_end = np.flatnonzero(np.char.endswith(np.array(unknowns.parts), f"_{end}"))
+            springs = model["members"][f"spring_{end}"][unknowns.member[at_end]]
+            strains[at_end] -= np.nan_to_num(problem.hand_forces[at_end] / springs)
+        elastic, weighed = unknowns.by_member(self.virtual * strains), (model.masses > 0) & problem.working.linear
         return np.where(weighed, elastic * (np.sign(self.total) or 1) / np.where(weighed, model.masses, 1), np.nan)
 
 

@@ -18,7 +18,7 @@ _OPTIONS = {
     "other": ("C", "the second case of Betti's theorem"),
     "points": ("C.y,D.x", "where the flexibility matrix is found"),
     "reference": ("M", "the member whose EA/L is factored out; default: the shortest"),
-    "rows": ("COUNT", "the most rows of a printed table or matrix; default: 30"),
+    "rows": ("COUNT", "the most rows of a printed table, and twice those of a matrix; default: 48"),
 }
 
 

@@ -17,13 +17,11 @@ from ..numbers import figure
 from ..pictures import fixture_marks, member_label, name_labels
 from ..scene import (
     ALERT,
-    COMPRESSION,
     FAINT,
     GREY,
     INK,
     LOAD,
     REACTION,
-    TENSION,
     Colour,
     Key,
     Label,
@@ -31,6 +29,7 @@ from ..scene import (
     Marks,
     Scene,
     diverging,
+    palette,
     plain_colours,
     sequential,
 )
@@ -141,7 +140,7 @@ class Board:
         legend.ticks = [(value, figure(value, 3)) for value in np.linspace(legend.scale.low, reach, 3)]
         scene.colours[~scene.dashed] = legend.scale.colours(values[~scene.dashed])[:, None]
         for member in np.argsort(-sizes, kind="stable")[: min(MOST_LABELS, np.count_nonzero(~scene.dashed))]:
-            colour = (TENSION if values[member] > 0 else COMPRESSION) if signed else INK
+            colour = (palette.tension if values[member] > 0 else palette.compression) if signed else INK
             scene.labels.append(member_label(figure(values[member], 4), scene.points[scene.ends[member]], colour))
 
     def map(self, title: str, values: Floats, ends: tuple[str, str] = ("", ""), none: str = "None") -> Scene:
@@ -183,9 +182,9 @@ class Board:
         self.colour(scene, axial, ("compression", "tension"), "No axial force")
         if diagrams and self._add_moments(scene, diagrams, MOMENT / per, least * equations.arm):
             scene.dashed[diagrams.bending.members] = False
-            _legend(scene).title = f"Axial force{units[0]} and moment{units[1]}" if axial.any() else f"Moment{units[1]}"
+            _legend(scene).title *= bool(axial.any())
             _legend(scene).keys = _legend(scene).keys[: int(scene.dashed.any())]
-            _legend(scene).notes.append("Moments are drawn on the side in tension")
+            _legend(scene).notes.append(f"Moments M{units[1]} are drawn on the side in tension")
         arrows, reactions = self.arrows(scene), np.flatnonzero((unknowns.member < 0) & (forces != 0))
         for n in reactions[:MOST_LABELS]:
             words, joint = notation.figure(abs(forces[n]), action(unknowns.turns[n]) / per, 4), unknowns.joint[n]

@@ -8,8 +8,9 @@ import numpy as np
 from ...analysis.hand.joints import zero_force_members
 from ...analysis.hand.primary import Primary
 from ...analysis.hand.problem import Problem, Working, beam_diagrams
-from ...model.errors import counting, naming
+from ...model.errors import counting, listing, naming
 from ...solver.linear import by_joint
+from ...solver.members import SLOTS
 from ..blocks import Block, Facts, Figure, Heading, Listing, Paragraph
 from ..formula import Formula
 from ..scene import Scene
@@ -55,18 +56,22 @@ def _count(working: Working) -> Iterator[Block]:
     members = f"{m:,}, one in each member"
     if beams := np.count_nonzero(model.is_beam):
         bars = len(model.lengths) - beams
-        members = f"{m:,}: {m - bars:,} axial forces and end moments in {counting(beams, 'beam')}"
-        members += f", and 1 in each of {counting(bars, 'bar')}" * bool(bars)
+        members = f"{m:,}, of which {m - bars:,} are forces and end moments in {counting(beams, 'beam')}"
     sizes, alike = np.unique([len(rows) for rows in equations.rows_of_body.values()], return_counts=True)
-    each = " + ".join(f"{size} × {count:,}" for size, count in zip(sizes, alike, strict=True))
-    bodies = " and rigid bodies" * (len(equations.rows_of_body) < joints)
+    one, many = ("joint", "joints")
+    if len(equations.rows_of_body) < joints:
+        one, many = "joint or rigid body", "joints or rigid bodies"
+    each = [
+        f"{size} for each of {count:,} {many}" if count > 1 else f"{size} for one {one}"
+        for size, count in zip(sizes, alike, strict=True)
+    ]
     held = ("on a line", "in a plane", "in space")[dimension - 1]
     yield Facts(
         [
             ("Joints", f"{joints:,}, {held}"),
             ("Member forces, m", members),
             ("Restraints, r", f"{r:,}"),
-            ("Equations, e", f"{e:,} = {each}, the equations of each times the joints{bodies} that have so many"),
+            ("Equations, e", f"{e:,}: {listing(each)}"),
         ]
     )
     yield Formula("m + r - e", numbers=f"{m} + {r} - {e}", result=str(m + r - e), remark="the count")
@@ -95,7 +100,7 @@ def _rank(board: Board, primary: Primary, views: str) -> Iterator[Block]:
         yield Heading("Mechanisms")
         yield Paragraph(f"Small motions that strain no member. {showing(_MOST_DRAWN, loose, views)}".strip())
     for n in range(min(loose, _MOST_DRAWN)):
-        reach = by_joint(primary.shifts[:, n] * (np.arange(len(primary.shifts)) % 6 < 3))
+        reach = by_joint(primary.shifts[:, n] * (np.arange(len(primary.shifts)) % SLOTS < 3))
         moving = [equations.joint_ids[joint] for joint in np.flatnonzero(reach > 1e-6 * reach.max())]
         yield Paragraph(f"Mechanism {n + 1} moves {naming('joint', moving)}.")
         yield Figure(f"Mechanism {n + 1}.", _mechanism_scene(board, primary, n), 220)

@@ -48,6 +48,14 @@ def _worked(sheet: Sheet, stored: Energy) -> Iterator[Block]:
             yield Formula(
                 f"U_{{{text(unknowns.names[n])}}}", formula, numbers, sheet.notation.quantity(own[n], WORK), kind
             )
+    if problem.laws and (curved := (stored.members[:, 0] * problem.laws.curved[unknowns.axial])).any():
+        member = curved.argmax()
+        n, name = unknowns.axial[member], text(sheet.member_ids[member])
+        stretch = problem.deformations[n] - problem.laws.imposed[n]
+        numbers = f"{sheet.notation.product((forces[n], FORCE), (stretch, MOVEMENT))} - {number(curved[member], WORK)}"
+        yield Formula(
+            f"U^*_{{{name}}}", r"N\,e - U", numbers, sheet.notation.quantity(stored.complementary[member], WORK)
+        )
     diagrams = beam_diagrams(sheet.equations, forces, problem.weights)
     if not diagrams or (parts := diagrams.energy[:, 4:6]).max() <= 1e-12 * stored.total:
         return
@@ -138,6 +146,9 @@ def _clapeyron(sheet: Sheet, stored: Energy) -> Iterator[Block]:
         + " Reactions work on settlements c, and forces against imposed deformations d₀."
         * bool(done.settlements or done.strains)
     )
+    if done.spans:
+        rule = r"\theta\,(M_i + M_j) + \frac{w^2 L^5}{120\,EI}, \quad \theta = -\frac{w L^3}{24\,EI}"
+        yield Formula(r"\int w\,v\,dx", rule, remark="for each beam that a uniform load sags")
     yield _work(sheet, problem, problem, "W")
     yield Formula(
         "2U",

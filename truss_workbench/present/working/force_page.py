@@ -6,7 +6,7 @@ import numpy as np
 
 from ...analysis.hand.force_method import ForceMethod
 from ...analysis.hand.primary import Primary
-from ...analysis.hand.problem import beam_diagrams
+from ...analysis.hand.problem import SPANS, beam_diagrams
 from ...model.columns import Ints
 from ...model.errors import counting, listing
 from ..blocks import Block, Figure, Heading, Listing, Paragraph
@@ -15,7 +15,6 @@ from ..load_marks import MOST_LABELS
 from ..scene import ALERT, Key, Scene
 from ..table import Column, Table
 from .determinacy_page import state_scene
-from .free_bodies import conventions
 from .notation import PLAIN, action, motion
 from .sheet import TOO_LARGE, Sheet, added, cleaned, showing, times
 from .work_sums import WorkSum, flexibility_tables, imposed_tables
@@ -96,7 +95,7 @@ def _coefficients(sheet: Sheet, method: ForceMethod) -> Iterator[Block]:
             yield Formula(
                 rf"\delta_{{{i + 1}{j + 1}}}", work_formula(sheet, f"_{i + 1}", f"_{j + 1}"), work.numbers, work.result
             )
-    shown = range(min(count, sheet.rows))
+    shown = range(min(count, sheet.width))
     sizes = np.sqrt(np.diag(primary.flexibility))
     values = np.where(np.abs(primary.flexibility) <= 1e-12 * np.outer(sizes, sizes), 0, primary.flexibility)
     turns = sheet.unknowns.turns[primary.redundants]
@@ -114,14 +113,14 @@ def _gaps(sheet: Sheet, method: ForceMethod, number: int) -> dict[str, WorkSum]:
     """At one redundant, by their causes."""
     causes, none = dict(sheet.problem.causes), np.zeros(len(sheet.unknowns))
     state, per = method.primary.unit_states[:, number], sheet.dimension(method.primary.redundants[number])
-    loads = WorkSum(sheet, state, per, sheet.clean(method.released), causes.pop("loads on spans", none))
+    loads = WorkSum(sheet, state, per, sheet.clean(method.released), causes.pop(SPANS, none))
     return {"loads": loads, **{cause: WorkSum(sheet, state, per, none, part) for cause, part in causes.items()}}
 
 
 def _compatibility(sheet: Sheet, method: ForceMethod) -> Iterator[Block]:
     primary, notation = method.primary, sheet.notation
     own, count = primary.redundants, len(primary.redundants)
-    gaps = [_gaps(sheet, method, n) for n in range(min(count, sheet.rows))]
+    gaps = [_gaps(sheet, method, n) for n in range(min(count, sheet.width))]
     yield Heading("Gaps at the releases")
     yield from imposed_tables(sheet)
     for n, sums in enumerate(gaps if count <= _MOST_WORKED else gaps[:1], 1):
@@ -180,12 +179,15 @@ def force_page(sheet: Sheet) -> Iterator[Block]:
         yield from sheet.beside_solver("Equilibrium", method.forces)
         return
     yield Paragraph(
-        f"Release {counting(len(own), 'force')}, the redundants X, so that a determinate primary structure is left."
+        f"Release {counting(len(own), 'redundant force')} X, so that a determinate primary structure is left."
         " Then find the values that close the gaps at the releases." + f" You chose {listing(chosen)}." * bool(chosen)
     )
-    yield from conventions(sheet)
     yield from sheet.nonlinear_remark()
-    yield Figure("The primary structure. A ring is a hinge.", primary_scene(sheet, method.primary), 240)
+    yield Figure(
+        "The primary structure." + " A large ring is an added hinge." * ("bending" in sheet.unknowns.action[own]),
+        primary_scene(sheet, method.primary),
+        240,
+    )
     shown = own[: sheet.rows]
     columns = [Column("Redundant", [f"X{n + 1}" for n in range(len(shown))]), sheet.names("Force", shown)]
     yield Listing(

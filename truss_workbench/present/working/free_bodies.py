@@ -9,33 +9,17 @@ from ...analysis.hand.joints import FreeBody
 from ...geometry.frame import unit_vector
 from ...model.columns import Floats, Mask
 from ...solver.members import SLOTS
-from ..blocks import Paragraph
 from ..formula import Formula, text
 from ..load_marks import MOST_LABELS
 from ..numbers import figure
 from ..pictures import joint_label
-from ..scene import COMPRESSION, FAINT, GREY, INK, LOAD, REACTION, TENSION, Key, Legend, Marks, Scene, plain_colours
+from ..scene import FAINT, GREY, INK, LOAD, REACTION, Key, Legend, Marks, Scene, palette, plain_colours
 from .board import Arrows
 from .notation import FORCE, Dimension, action
-from .sheet import MOST_TERMS, Sheet, added, times, total_of
+from .sheet import Sheet, added, times, total_of
 
-
-def conventions(sheet: Sheet) -> Iterator[Paragraph]:
-    words = "N is positive in tension, and a reaction R or a load P along its axis. Moments are right-handed."
-    if sheet.problem.model.is_beam.any():
-        words += (
-            " A beam has the end moments Mi and Mj, and so the shear (Mj − Mi)/L. My is positive where it stretches the"
-            " local +z side, which is hogging in a level beam, and Mz where it stretches the −y side."
-        )
-    on_members = sheet.equations.structure.loading.on_members
-    if np.hstack([on_members.line_i, on_members.line_j, on_members.force])[
-        sheet.problem.weights[on_members.case] != 0
-    ].any():
-        words += (
-            " Loads along a member pass to its two joints as from a simple span, wL/2 to each for a uniform one,"
-            " and N is then the mean along it."
-        )
-    yield Paragraph(words)
+_MOST_TERMS = 30
+_MOST_SYMBOLS = 7  # a longer equation is given only in numbers
 
 
 def _add_cut_member(sheet: Sheet, arrows: Arrows, member: int, joint: int, forces: Floats, short: bool) -> None:
@@ -53,7 +37,7 @@ def _add_cut_member(sheet: Sheet, arrows: Arrows, member: int, joint: int, force
     for n, vector in zip(own, vectors, strict=True):
         words = f"{unknowns.names[n]} = {sheet.notation.figure(forces[n], sheet.dimension(n), 4)}"
         if n == own[0]:
-            colour = TENSION if forces[n] > 0 else COMPRESSION if forces[n] else GREY
+            colour = palette.tension if forces[n] > 0 else palette.compression if forces[n] else GREY
             arrows.arrow(end + 0.15 * stage.size * out, out, True, words, colour)
         elif vector[3:].any():
             arrows.turn(joint, vector[3:], words, INK, end)
@@ -113,7 +97,7 @@ def equation(
             products.append(coefficient * forces[n])
     turns, levers = body.loaded % SLOTS > 2, weights @ body.levers
     acting = np.flatnonzero(np.abs(levers) * np.where(turns, arm, 1) > 1e-9 * reach)
-    if len(acting) and len(acting) + len(symbols) > MOST_TERMS:
+    if len(acting) and len(acting) + len(symbols) > _MOST_TERMS:
         symbols.insert(0, text("loads"))
         numbers.insert(0, notation.number(total_of(levers * body.applied), of))
     else:
@@ -125,7 +109,8 @@ def equation(
         return None
     rest = total_of(np.append(products, levers * body.applied))
     rest *= abs(rest) > 10 * sheet.problem.statics.round_off[sheet.problem.case] * reach
-    return Formula(symbol, added(symbols), added(numbers) * (numbers != symbols), notation.quantity(rest, of))
+    general = added(symbols) * (numbers != symbols and len(symbols) <= _MOST_SYMBOLS)
+    return Formula(symbol, general, added(numbers, _MOST_TERMS), notation.quantity(rest, of))
 
 
 def sum_symbol(way: str, about: str = "") -> str:

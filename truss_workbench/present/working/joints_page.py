@@ -11,7 +11,7 @@ from ..blocks import Block, Figure, Heading, Listing, Paragraph
 from ..formula import Formula
 from ..scene import Scene
 from ..table import Column, Table
-from .free_bodies import balance, conventions, free_body_scene
+from .free_bodies import balance, free_body_scene
 from .sheet import Sheet, showing
 
 _MOST_DRAWN = 4
@@ -68,13 +68,13 @@ def _in_order(sheet: Sheet, order: Order) -> Iterator[Block]:
     if steps:
         yield Listing(Table("Order of solution", columns), note, members=lambda row: sheet.members_of(steps[row].found))
     known, forces = np.zeros(len(names), bool), np.nan_to_num(order.forces)
-    for number, step in enumerate(steps[: max(sheet.rows // 2, 1)], 1):
+    for number, step in enumerate(steps[: max(sheet.rows // 4, 1)], 1):
         yield Heading(f"Step {number}. {_step_name(sheet, step)}")
         if not step.whole and number <= _MOST_DRAWN:
             yield _figure(sheet, step.body.about)
         yield from _solved(sheet, step, forces, known)
         known[step.found] = True
-    if note := showing(min(len(steps), max(sheet.rows // 2, 1)), len(order.steps), "the other steps go the same way"):
+    if note := showing(min(len(steps), max(sheet.rows // 4, 1)), len(order.steps), "the other steps go the same way"):
         yield Paragraph(f"Steps worked, {note}")
     if len(left := np.flatnonzero(np.isnan(order.forces))):
         yield Paragraph(
@@ -87,10 +87,6 @@ def _in_order(sheet: Sheet, order: Order) -> Iterator[Block]:
 
 def joints_page(sheet: Sheet) -> Iterator[Block]:
     yield Paragraph("Cut a joint free: the members' forces, the reactions and the loads on it must balance.")
-    yield from conventions(sheet)
-    scene = sheet.board.scene("", names=True)
-    sheet.board.add_loads(scene, sheet.problem.weights)
-    yield Figure("The structure and its loads.", scene, 260)
     if order := sheet.explanation.order:
         yield from _in_order(sheet, order)
     elif sheet.problem.working.primary:

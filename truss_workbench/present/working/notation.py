@@ -10,6 +10,7 @@ from ...analysis.hand.problem import Problem
 from ...model import units as u
 from ...model.columns import Floats
 from ...model.errors import InputError
+from ...solver.members import SLOTS
 from ..formula import number
 from ..numbers import figure, quantity
 from ..table import Column
@@ -148,9 +149,15 @@ def _reference(problem: Problem, member: str | None) -> tuple[str, float, float,
         symbol = "k" if model.is_spring[own] else "EI" if model.is_beam[own] else "EA"
         return symbol, rigidities[own], model.lengths[own], f"member {model['members']['id'][own]}"
     springs, size = structure.supports.springs, float(np.ptp(structure.points, axis=0).max()) or 1.0
-    if not len(straight := springs.k[springs.slots % 6 < 3]):
+    if not len(springs.k):
         raise InputError("The model has no member or spring whose stiffness could be factored out.")
-    return "k", straight[0], size, "the first support spring and the structure's size"
+    first = (springs.slots % SLOTS < 3).argmax()
+    return (
+        "k",
+        springs.k[first] / (size**2 if springs.slots[first] % SLOTS > 2 else 1),
+        size,
+        "the first support spring and the structure's size",
+    )
 
 
 def factored(problem: Problem, member: str | None) -> Factored:
@@ -161,7 +168,7 @@ def factored(problem: Problem, member: str | None) -> Factored:
     loads = {
         "the largest component of a point load": (weights * model["loads"].stack(("fx", "fy", "fz"))),
         "the largest line load times L": length * weights * np.hstack(model.line_loads),
-        "the largest load on a joint": problem.on_slots.reshape(-1, 6)[:, :3],
+        "the largest load on a joint": problem.on_slots.reshape(-1, SLOTS)[:, :3],
         "the largest force": problem.forces / problem.equations.unknown_arms * ~problem.unstressed,
     }
     sizes = ((float(np.abs(values).max(initial=0)), words) for words, values in loads.items())

@@ -10,7 +10,7 @@ from ...model.errors import listing, naming
 from ..blocks import Block, Figure, Heading, Paragraph
 from ..formula import Formula, text
 from ..scene import Scene
-from .free_bodies import balance, conventions, coordinates, equation, free_body_scene, sum_symbol
+from .free_bodies import balance, coordinates, equation, free_body_scene, sum_symbol
 from .notation import FORCE, LENGTH, MOMENT
 from .sheet import Sheet
 
@@ -70,7 +70,6 @@ def sections_page(sheet: Sheet) -> Iterator[Block]:
         return
     unknowns, cut = sheet.unknowns, [sheet.member_ids[member] for member in section.cut]
     yield Paragraph(f"Cut through {naming('member', cut)}: all that acts on one side of the cut must balance.")
-    yield from conventions(sheet)
     caption = "The free body. An unknown is drawn in its positive sense, so a negative one acts the other way."
     yield Figure(caption, section_scene(sheet, section, alone=True), 260)
     yield from _reactions(sheet, section)

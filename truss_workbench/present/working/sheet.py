@@ -27,10 +27,10 @@ TOO_LARGE = Paragraph(
 )
 
 
-def added(terms: Iterable[str]) -> str:
+def added(terms: Iterable[str], most: int = MOST_TERMS) -> str:
     """A sum in TeX. A long one ends in dots."""
     listed = list(terms)
-    listed = listed if len(listed) <= MOST_TERMS else [*listed[: MOST_TERMS - 2], r"\ldots"]
+    listed = listed if len(listed) <= most else [*listed[: most - 2], r"\ldots"]
     return " + ".join(listed).replace("+ -", "- ") or "0"
 
 
@@ -56,8 +56,7 @@ def showing(count: int, whole: int, which: str) -> str:
 
 def verdict(difference: float, of: str) -> Block:
     if difference <= AGREED:
-        size = f"at most {difference:.0e} of {of}" if difference else "nothing"
-        return Paragraph(f"This agrees with the solver: they differ by {size}.")
+        return Paragraph("This agrees with the solver" + f", to {difference:.0e} of {of}" * bool(difference) + ".")
     advice = "The structure may be close to a mechanism. Rely on neither until you know why."
     return Notice(f"This does not agree with the solver: they differ by {difference:.1e} of {of}", [advice])
 
@@ -66,7 +65,12 @@ def verdict(difference: float, of: str) -> Block:
 class Sheet:
     explanation: Explanation
     notation: Notation
-    rows: int  # the most that a table or matrix shows
+    rows: int  # the most that a table shows
+
+    @property
+    def width(self) -> int:
+        """The most rows and columns of a matrix."""
+        return max(self.rows // 2, 1)
 
     @property
     def problem(self) -> Problem:
@@ -188,10 +192,10 @@ class Sheet:
             self.notation.unit(row / column) for row in {of for _, of in rows} for column in {of for _, of in columns}
         }
         if len(names) > 1:
-            units = [
-                " and ".join(dict.fromkeys(self.notation.unit(of) or "1" for _, of in side)) for side in (rows, columns)
-            ]
-            note = f"Each entry takes its column's {units[1]} to its row's {units[0]}. {note}".strip()
+            of_rows, of_columns = (
+                " or ".join(dict.fromkeys(self.notation.unit(of) for _, of in side)) for side in (rows, columns)
+            )
+            note = f"In {of_rows}{f', per {of_columns}' * bool(of_columns)}. {note}".strip()
         values = values / np.array(above)[:, None] * below
         unit = next(iter(names)) if len(names) == 1 else ""
         return Matrix(

@@ -14,13 +14,12 @@ from ..formula import Formula, text
 from ..load_marks import MOST_LABELS
 from ..scene import ALERT, Scene
 from .board import Arrows
-from .free_bodies import conventions
 from .member_matrices import member_blocks
 from .notation import PLAIN, Dimension, action, motion
 from .sheet import Sheet, added, cleaned, showing, total_of, verdict
 from .work_sums import imposed_tables
 
-_MOST_INVERTED = 8
+_SMALL = 8  # rows of a matrix that is inverted, or written out though it is diagonal
 
 
 def freedom_scene(sheet: Sheet) -> Scene:
@@ -53,7 +52,7 @@ class _Part:
     def _columns(self) -> tuple[Ints, str]:
         sheet, assembly = self.sheet, self.assembly
         distances = np.append(sheet.distances[assembly.free.joint], sheet.unknown_distances[assembly.rigid])
-        return sheet.nearest(np.arange(len(distances)), distances)
+        return sheet.nearest(np.arange(len(distances)), distances, sheet.width)
 
     @property
     def columns(self) -> Ints:
@@ -70,7 +69,7 @@ class _Part:
     @cached_property
     def rows(self) -> Ints:
         return self.sheet.nearest(
-            np.arange(len(self.assembly.elastic)), self.sheet.unknown_distances[self.assembly.elastic]
+            np.arange(len(self.assembly.elastic)), self.sheet.unknown_distances[self.assembly.elastic], self.sheet.width
         )[0]
 
     def of_columns(self, columns: Ints, moving: bool) -> list[tuple[str, Dimension]]:
@@ -144,7 +143,10 @@ def _three_matrices(part: _Part) -> Iterator[Block]:
         remark="EA/L for a bar" + "; EI/L × (4, −2; −2, 4) for a beam's ends" * ("bending" in sheet.unknowns.action),
     )
     k = assembly.k[part.rows][:, part.rows].toarray()
-    yield sheet.matrix("Member law: k", k, part.of_rows(False), part.of_rows(True), lambda row, _: part.members(row))
+    title, strains = "Member law: k", part.of_rows(True)
+    if len(k) > _SMALL and not sheet.unknowns.turns[assembly.elastic].any():
+        title, k, strains = "Member law: the diagonal of k", np.diag(k)[:, None], [("k", motion(False))]
+    yield sheet.matrix(title, k, part.of_rows(False), strains, lambda row, _: part.members(row))
     yield Formula(r"B^T s", "f + r", remark="the members' forces balance the loads and reactions")
     yield sheet.matrix("Equilibrium: Bᵀ", B.T, loads, part.of_rows(False), lambda _, row: part.members(row), (split, 0))
 
@@ -152,7 +154,7 @@ def _three_matrices(part: _Part) -> Iterator[Block]:
 def _members(sheet: Sheet) -> Iterator[Block]:
     count, model = len(sheet.member_ids), sheet.problem.model
     shown, note = sheet.nearest(
-        np.arange(count), sheet.member_distances, max(sheet.rows // (6 if model.is_beam.any() else 3), 1)
+        np.arange(count), sheet.member_distances, max(sheet.rows // (12 if model.is_beam.any() else 5), 1)
     )
     for member in sorted(shown, key=lambda member: member != sheet.explanation.chosen_member):
         yield Heading(f"Member {sheet.member_ids[member]}")
@@ -210,7 +212,7 @@ def _solution(part: _Part) -> Iterator[Block]:
     of, moved = action(assembly.turns[own]), motion(assembly.turns[own])
     if loose:
         yield Paragraph("K is singular, but no load drives its mechanisms. How far they move is taken from the solver.")
-    elif count == len(free) <= _MOST_INVERTED:
+    elif count == len(free) <= _SMALL:
         inverse = cleaned(np.linalg.inv(K.toarray()), np.outer(arms, arms), 1e-13)
         yield sheet.matrix("Inverse of Kff", inverse, part.of_columns(free, True), part.of_columns(free, False))
         terms = (
@@ -285,7 +287,6 @@ def _worked_reaction(part: _Part) -> Iterator[Block]:
 def stiffness_page(sheet: Sheet) -> Iterator[Block]:
     part = _Part(sheet, sheet.problem.by_stiffness)
     yield Paragraph("Take the joints' displacements u as the unknowns, and find those at which every joint balances.")
-    yield from conventions(sheet)
     yield from sheet.nonlinear_remark()
     yield from _freedoms(part)
     if len(part.rows):

@@ -6,9 +6,8 @@ from functools import partial
 from ...analysis.hand.explanation import Explanation
 from ...analysis.hand.problem import Working, beam_diagrams
 from ...analysis.hand.virtual_displacement import virtual_displacement
-from ..blocks import Block, Heading, Paragraph
+from ..blocks import Block, Heading
 from ..scene import Scene
-from ..static_tables import case_title
 from ..study import Detail, Page, Study, View
 from .board import Board
 from .determinacy_page import determinacy_page, determinacy_views, determinacy_words
@@ -17,6 +16,7 @@ from .force_page import force_page, primary_scene
 from .joints_page import joint_blocks, joint_scene, joints_page
 from .member_matrices import member_blocks
 from .notation import Notation, factored
+from .opening_page import named_scene, opening_page
 from .sections_page import section_scene, sections_page
 from .sheet import AGREED, Sheet
 from .stiffness_page import freedom_scene, stiffness_page
@@ -30,7 +30,7 @@ def _determinacy(sheet: Sheet) -> Iterator[Block]:
 
 # By name: the title of the page, what makes it, and the view that goes with it.
 METHODS: dict[str, tuple[str, Callable[[Sheet], Iterator[Block]], str]] = {
-    "determinacy": ("Determinacy", _determinacy, "Names"),
+    "determinacy": ("Determinacy", _determinacy, ""),
     "joints": ("Joints", joints_page, "Forces"),
     "sections": ("Sections", sections_page, "Section"),
     "stiffness": ("Stiffness method", stiffness_page, "Degrees of freedom"),
@@ -39,12 +39,6 @@ METHODS: dict[str, tuple[str, Callable[[Sheet], Iterator[Block]], str]] = {
     "virtual": ("Virtual displacement", virtual_page, "Virtual displacement"),
     "energy": ("Energy", energy_page, "Strain energy"),
 }
-
-
-def _named_scene(sheet: Sheet) -> Scene:
-    scene = sheet.board.scene(case_title(sheet.problem.statics, sheet.problem.case), names=True)
-    sheet.board.add_loads(scene, sheet.problem.weights)
-    return scene
 
 
 def _forces_scene(sheet: Sheet) -> Scene:
@@ -56,7 +50,7 @@ def _forces_scene(sheet: Sheet) -> Scene:
 
 def _views(sheet: Sheet) -> Iterator[View]:
     explanation, primary = sheet.explanation, sheet.problem.working.primary
-    yield View.still("Names", partial(_named_scene, sheet))
+    yield View.still("Names", partial(named_scene, sheet))
     yield View.still("Forces", partial(_forces_scene, sheet))
     if section := explanation.section:
         yield View.still("Section", partial(section_scene, sheet, section))
@@ -99,14 +93,6 @@ def _summary(sheet: Sheet, difference: float) -> Iterator[tuple[str, str]]:
         "Forces by hand and by the solver",
         f"They differ by at most {difference:.0e} of the largest" if difference else "The same",
     )
-    yield "Units", sheet.notation.legend
-
-
-def _about(sheet: Sheet) -> list[Page]:
-    """The note of the load case."""
-    cases, name = sheet.problem.model["cases"], sheet.problem.model.result_ids[sheet.problem.case]
-    note = cases["note"][cases.index[name]] if name in cases.index else None
-    return [Page("About", lambda: [Paragraph(line) for line in note.split("\n") if line], "Names")] if note else []
 
 
 def explain_study(
@@ -122,13 +108,18 @@ def explain_study(
         warnings.insert(0, "The methods do not agree with the solver. The structure may be close to a mechanism.")
     if problem.model.large:
         warnings.append("The model asks for large displacements. Here they are small, for the methods and the solver.")
-    pages = [Page(title, partial(make, sheet), view) for title, make, view in map(METHODS.__getitem__, methods)]
+    views = list(_views(sheet))
+    # Determinacy opens with the first mechanism or state of self-stress.
+    first = next(determinacy_views(sheet.board, problem.working.primary), views[0]).title
+    pages = [
+        Page(title, partial(make, sheet), view or first) for title, make, view in map(METHODS.__getitem__, methods)
+    ]
     return Study(
         f"Working for {problem.model.result_ids[problem.case]}",
         summary=list(_summary(sheet, difference)),
         warnings=warnings,
-        pages=[*_about(sheet), *pages],
-        views=list(_views(sheet)),
+        pages=[Page("Structure", partial(opening_page, sheet), "Names"), *pages],
+        views=views,
         on_member=partial(_on_member, sheet),
         on_joint=partial(_on_joint, sheet),
         result=explanation,

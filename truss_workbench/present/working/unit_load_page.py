@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...analysis.hand.laws import Laws
-from ...analysis.hand.problem import INELASTIC, beam_diagrams
+from ...analysis.hand.problem import INELASTIC, SPANS, beam_diagrams
 from ...analysis.hand.unit_load import ALONG, UnitLoad
 from ...model import units as u
 from ...model.columns import Ints
@@ -16,7 +16,6 @@ from ..formula import Formula
 from ..scene import LOAD, Key, Scene
 from ..table import Column, Table
 from .force_page import BENDING_RULE, work_formula
-from .free_bodies import conventions
 from .notation import action, motion
 from .sheet import Sheet, added, cleaned, showing, verdict
 from .work_sums import WorkSum, flexibility_tables, imposed_tables
@@ -38,10 +37,9 @@ def movement_words(sheet: Sheet, found: UnitLoad) -> str:
 
 
 def work_of(sheet: Sheet, found: UnitLoad) -> WorkSum:
-    problem = sheet.problem
-    return WorkSum(
-        sheet, found.virtual, action(found.movement.turns), sheet.clean(problem.hand_forces), problem.imposed
-    )
+    problem, per = sheet.problem, action(found.movement.turns)
+    real = sheet.clean(problem.hand_forces)
+    return WorkSum(sheet, found.virtual, per, real, problem.imposed, by_law=INELASTIC in problem.causes)
 
 
 def unit_scene(sheet: Sheet, found: UnitLoad) -> Scene:
@@ -88,7 +86,7 @@ def _by_law(sheet: Sheet, laws: Laws) -> Iterator[Block]:
     areas, lengths = (np.append(values, np.nan)[unknowns.member] for values in (model.areas, model.lengths))
 
     def columns(own: Ints, turns: bool) -> list[Column]:
-        made = [sheet.notation.column("Force", sheet.clean(problem.forces)[own], action(turns))]
+        made = [sheet.notation.column("Value", sheet.clean(problem.forces)[own], action(turns))]
         if np.isfinite(stress := problem.forces[own] / areas[own]).any():
             made += [
                 Column.of("σ", stress, u.STRESS, model.units),
@@ -112,14 +110,12 @@ def _virtual_forces(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
         values = [
             f"{unknowns.names[n]} = {sheet.notation.quantity(found.virtual[n], sheet.dimension(n) / per)}" for n in own
         ]
-        yield Paragraph(
-            f"The force method gives its forces n in the real structure, with the redundants {listing(values)}."
-        )
+        yield Paragraph(f"The force method gives its forces n in the real structure, with {listing(values)}.")
     yield Figure("The forces n under the unit load.", unit_scene(sheet, found), 240)
 
 
 def _sum(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
-    work, causes = work_of(sheet, found), set(sheet.problem.causes) - {"loads on spans"}
+    work, causes = work_of(sheet, found), set(sheet.problem.causes) - {SPANS}
     if "bending" in sheet.unknowns.action:
         yield BENDING_RULE
     parts = list(work.tables())
@@ -148,11 +144,13 @@ def _maps(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
     yield Heading("What causes it")
     yield Figure("Each member's share of the movement.", share_scene(sheet, found), 240)
     if not np.nan_to_num(found.gains).any():
-        yield Paragraph("The gain for added mass is found for the bars of a linear structure whose density is known.")
+        yield Paragraph("The gain for added mass is found for a linear structure whose density is known.")
         return
     yield Paragraph(
-        "A bar's term n N L/EA falls in proportion as its area grows. Over the bar's mass m, it says how much less the"
-        " movement is for a little more material there, under the same loads."
+        "A member's elastic term falls in proportion as its section thickens. Over the member's mass m, it says how"
+        " much less the movement is for a little more material there, under the same loads."
+        + " A beam's I and J are taken to grow with its area."
+        * bool(sheet.problem.model.is_beam.any())
     )
     yield Figure("Where added mass buys the most stiffness.", gain_scene(sheet, found), 240)
     model, gains = sheet.problem.model, _gains(sheet, found)
@@ -161,7 +159,9 @@ def _maps(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
     columns = [
         Column("Member", [sheet.member_ids[member] for member in best]),
         sheet.notation.column(
-            "n N L/EA", (found.gains * model.masses)[best] * (np.sign(found.total) or 1), motion(found.movement.turns)
+            "Elastic term",
+            (found.gains * model.masses)[best] * (np.sign(found.total) or 1),
+            motion(found.movement.turns),
         ),
         Column.of("m", model.masses[best], u.MASS, model.units),
         Column("Gain", np.asarray(gains.values)[best], gains.unit, gains.scale),
@@ -181,12 +181,11 @@ def unit_load_page(sheet: Sheet) -> Iterator[Block]:
         "Apply a unit load that works on this movement δ. Its work, 1 × δ, equals that of its forces n on the real"
         " deformations. This is also Castigliano's second theorem, δ = ∂U*/∂P, since n = ∂N/∂P."
     )
-    yield from conventions(sheet)
     yield from _virtual_forces(sheet, found)
     yield from flexibility_tables(sheet)
     if laws := sheet.problem.laws:
         yield from _by_law(sheet, laws)
-    yield from imposed_tables(sheet)
+    yield from imposed_tables(sheet, without=INELASTIC)
     yield Heading("The sum")
     yield from _sum(sheet, found)
     yield from _maps(sheet, found)

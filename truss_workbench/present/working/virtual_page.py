@@ -12,7 +12,6 @@ from ..formula import Formula, text
 from ..load_marks import MOST_LABELS
 from ..scene import ALERT, LOAD, Key, Scene
 from ..table import Column, Table
-from .free_bodies import conventions
 from .notation import action, motion
 from .sheet import MOST_TERMS, TOO_LARGE, Sheet, added, cleaned, showing, total_of, verdict
 
@@ -58,7 +57,7 @@ def work_equation(sheet: Sheet, found: VirtualDisplacement) -> Iterator[Block]:
     )
     yield Paragraph(f"{words}. {others}")
     slots = np.flatnonzero(moved * problem.on_slots)
-    names = [*map(sheet.slot_name, slots), *(f"−{unknowns.names[n]}" for n in found.strained)]
+    names = [*map(sheet.slot_name, slots), *(f"{unknowns.names[n]}, as −X" for n in found.strained)]
     turns = np.append(slots % SLOTS > 2, unknowns.turns[found.strained])
     forces = np.append(problem.on_slots[slots], -sheet.clean(problem.hand_forces)[found.strained])
     motions = np.append(moved[slots], found.strains)
@@ -121,7 +120,6 @@ def virtual_page(sheet: Sheet) -> Iterator[Block]:
         "Release one force, and give the mechanism that is left a small motion. In equilibrium, the work that the loads"
         " do equals that taken by the released force."
     )
-    yield from conventions(sheet)
     if found := sheet.explanation.virtual_displacement:
         yield Figure("The motion, much enlarged, over the structure at rest.", motion_scene(sheet, found), 260)
         yield from work_equation(sheet, found)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...analysis.hand.problem import INELASTIC
+from ...analysis.hand.problem import HEAT, INELASTIC, MISFIT, SETTLEMENT, SPANS
 from ...model.columns import Floats, Ints
 from ..blocks import Block, Listing, Paragraph
 from ..numbers import fixed
@@ -87,15 +87,15 @@ def flexibility_tables(sheet: Sheet) -> Iterator[Block]:
         )
 
 
-def imposed_tables(sheet: Sheet) -> Iterator[Block]:
+def imposed_tables(sheet: Sheet, without: str = "") -> Iterator[Block]:
     """d₀, by its causes."""
-    if not (causes := sheet.problem.causes):
+    if not (causes := {cause: part for cause, part in sheet.problem.causes.items() if cause != without}):
         return
     words = {
-        "loads on spans": "θ is the turn of a beam's end as a simple span: −wL³/24EI where a uniform load sags it.",
-        "temperature": "Heat lengthens a member by α ΔT L.",
-        "lack of fit": "A pretension N₀ counts as a lack of fit of −N₀ L/EA.",
-        "settlement": "A settlement c counts as −c, and a gap as +c.",
+        SPANS: "θ is the turn of a beam's end as a simple span: −wL³/24EI where a uniform load sags it.",
+        HEAT: "Heat lengthens a member by α ΔT L.",
+        MISFIT: "A pretension N₀ counts as a lack of fit of −N₀ L/EA.",
+        SETTLEMENT: "A settlement c counts as −c, and a gap as +c.",
         INELASTIC: "The inelastic part is all that a member or support gives beyond its elastic deformation.",
     }
     yield Paragraph(" ".join(["Some deformation, d₀, needs no force.", *(words[cause] for cause in causes)]))
@@ -115,6 +115,7 @@ class WorkSum:
     real: Floats
     imposed: Floats
     real_per: Dimension = PLAIN  # where the real forces are a unit state too
+    by_law: bool = False  # each deformation is shown whole
 
     @property
     def dimension(self) -> Dimension:
@@ -147,13 +148,15 @@ class WorkSum:
 
     def _term(self, n: int, flexibility: float) -> str:
         number, turns = self.sheet.notation.number, self.sheet.unknowns.turns[n]
-        parts = []
+        virtual, parts = number(self.virtual[n], action(turns) / self.per), []
+        if self.by_law:
+            return rf"{virtual} \times {number(flexibility * self.real[n] + self.imposed[n], motion(turns))}"
         if flexibility and self.real[n]:
             real = number(self.real[n], action(turns) / self.real_per)
             parts.append(rf"{real} \times {number(flexibility, motion(turns) / action(turns))}")
         parts += [number(self.imposed[n], motion(turns))] * bool(self.imposed[n])
         factor = parts[0] if len(parts) == 1 else f"({' + '.join(parts)})"
-        return rf"{number(self.virtual[n], action(turns) / self.per)} \times {factor}"
+        return rf"{virtual} \times {factor}"
 
     def _span_terms(self, span: int) -> Iterator[str]:
         number, spans = self.sheet.notation.number, self._spans
@@ -203,7 +206,7 @@ class WorkSum:
             column(x, self.real[rows], action(turns)),
             column(n, self.virtual[rows], action(turns) / self.per),
         ]
-        if INELASTIC in sheet.problem.causes:
+        if self.by_law:
             columns.append(column("e", (flexibility * self.real + self.imposed)[rows], motion(turns)))
             product = f"{n} e"
         else:
