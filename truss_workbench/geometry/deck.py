@@ -8,11 +8,11 @@ from ..model.columns import Floats, Ints
 _STRAIGHT_ON = np.cos(np.radians(12))  # the least cosine between two members of one chord
 
 
-def in_order(points: Floats, up: Floats) -> Ints:
-    """From one end of a lane to the other. An order that never turns back is kept."""
+def in_order(points: Floats, up: Floats, keep: bool = True) -> Ints:
+    """From one end of a lane to the other. With `keep`, an order that never turns back stays as it is."""
     plan = points - np.outer(points @ up, up)
     steps = np.diff(plan, axis=0)
-    if (np.einsum("na,na->n", steps[:-1], steps[1:]) > 0).all():
+    if len(points) < 2 or (keep and (np.einsum("na,na->n", steps[:-1], steps[1:]) > 0).all()):
         return np.arange(len(points))
     return np.argsort(plan[:, np.ptp(plan, axis=0).argmax()], kind="stable")
 

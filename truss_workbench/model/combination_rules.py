@@ -10,6 +10,7 @@ from typing import Any
 
 from .checked import Checked
 from .errors import InputError, listing, naming, quoted
+from .schema import CASE_KINDS, PRESSURES
 from .tables import Row
 from .vehicles import find_vehicle
 
@@ -106,6 +107,12 @@ def kinds_of_cases(model: Checked) -> dict[str, str]:
     return {case: kind for case, kind in zip(model["cases"]["id"], model["cases"]["kind"], strict=True) if kind}
 
 
+def likely_code(model: Checked) -> str:
+    """That of its vehicles, or else of its units."""
+    codes = [vehicle.code for name in model["traffic"]["vehicle"] if (vehicle := find_vehicle(name or ""))]
+    return "aashto" if (codes[0] != "en" if codes else model.units.imperial) else "en1990"
+
+
 def guessed_kind(model: Checked, case: str) -> str:
     """From its name and its loads, for the user to confirm."""
     words = {
@@ -120,7 +127,7 @@ def guessed_kind(model: Checked, case: str) -> str:
     if named := [kind for kind, starts in words.items() if case.casefold().startswith(starts)]:
         return named[0]
     rows, loads = model.case_of_load == model.case_ids.index(case), model["loads"]
-    by_load = {"permanent": ("self_weight",), "thermal": ("dT",), "settlement": ("ux", "uy", "uz")}
+    by_load = {"permanent": ("self_weight",), "wind": PRESSURES, "thermal": ("dT",), "settlement": ("ux", "uy", "uz")}
     return next((kind for kind, columns in by_load.items() if loads.given(*columns)[rows].any()), "variable")
 
 
@@ -129,9 +136,16 @@ def code_combinations(model: Checked, code: str, kinds: Mapping[str, str] | None
     if code not in CODES:
         raise InputError(f"There are no combinations for {quoted(code)}. The codes are {listing(list(CODES))}.")
     kinds = kinds_of_cases(model) | dict(kinds or {})
+    if strays := [case for case in kinds if case not in model.case_ids]:
+        raise InputError(f"There is no {naming('case', strays)}. The cases are {listing(model.case_ids)}.")
+    if wrong := [kind for kind in kinds.values() if kind not in CASE_KINDS]:
+        raise InputError(f"There is no kind of case {quoted(wrong[0])}. The kinds are {listing(CASE_KINDS, 9)}.")
     if unknown := [case for case in model.case_ids if case not in kinds]:
         raise InputError(f"The kind of {naming('case', unknown)} is not stated. Give it in the table of cases.")
     groups, rows = _groups(model, kinds), []
+    table = model["combinations"]
+    own = [name for name, note in zip(table["id"], table["note"], strict=True) if note not in CODES.values()]
+    taken = {*own, *model.case_ids, *model["traffic"]["id"]}
     actions = [action for group in groups for action in group]
     for rule in _AASHTO if code == "aashto" else _eurocode(actions):
         if rule.leads and all(action.kind != rule.leads for action in actions):
@@ -141,6 +155,7 @@ def code_combinations(model: Checked, code: str, kinds: Mapping[str, str] | None
             choices = [action.id for action, group in zip(chosen, acting, strict=True) if len(group) > 1]
             factors = {action.id: _cell(rule.factors[action.kind], action, model) for action in chosen}
             name = rule.name + (f" ({', '.join(choices)})" if choices else "")
+            name += f" ({CODES[code]})" * (name in taken)
             rows.append({"id": name, "factors": factors, "limit_state": rule.limit_state, "note": CODES[code]})
             if len(rows) > MOST_COMBINATIONS:
                 raise InputError(f"That would be over {MOST_COMBINATIONS} combinations. Merge cases that act together.")

@@ -9,9 +9,7 @@ from .across import Arrangement, Deck
 from .checked import Checked
 from .columns import Floats, Ints
 from .units import FORCE, LENGTH
-from .vehicles import Train, Vehicle, find_vehicle
-
-_OWN_RULE = "Every axle on the lane counts, and the distributed load lies on the adverse parts."
+from .vehicles import OWN, Train, Vehicle, find_vehicle
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +106,7 @@ def _traffic(model: Checked, row: int) -> Traffic:
     vehicle = find_vehicle(table["vehicle"][row] or "")
     if vehicle is None:
         axles, gaps = numbers("axles", model.units.bare_size(FORCE)), numbers("spacing", length)
-        vehicle = Vehicle("own axles", "own", (Train("axles", axles, gaps, number("udl", 0)),), _OWN_RULE)
+        vehicle = replace(OWN, trains=(Train("axles", axles, gaps, number("udl", 0)),))
     elif vehicle.kind == "foot":
         vehicle = replace(vehicle, trains=(vehicle.trains[0].factored(1, width),))
     lanes = tuple(lane_of(model, table[column][row]) for column in ("lane", "far_lane") if table[column][row] >= 0)

@@ -137,6 +137,7 @@ VEHICLES = {
         ),
     )
 }
+OWN = Vehicle("own axles", "own", (), "Every axle on the lane counts, and the distributed load lies on the adverse parts.")
 
 
 def find_vehicle(name: str) -> Vehicle | None:

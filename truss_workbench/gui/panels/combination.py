@@ -1,6 +1,9 @@
 """A combination of load cases."""
 
+from PySide import QtWidgets
+
 from ...document.assigning import Targets
+from ...document.lanes import unused_name
 from ...document.reading import Reading
 from ...model.cells import cell_text, read_cell
 from ...model.errors import InputError
@@ -8,7 +11,7 @@ from ...model.schema import TABLES
 from ...model.tables import Row
 from ...model.units import NUMBER
 from ..assignment_panel import AssignmentPanel
-from ..fields import plain_label
+from ..fields import QuantityField, plain_label
 
 _COLUMNS = TABLES["combinations"].columns
 
@@ -23,30 +26,38 @@ class CombinationPanel(AssignmentPanel):
             factors = read_cell(_COLUMNS["factors"], self.stated.get("factors"), self.units)
         except ValueError:
             factors = {}
-        names = ("ULS", *(f"ULS {number}" for number in range(2, len(model.result_ids) + 3)))
+        taken = [*model.case_ids, *model["traffic"]["id"], *model["combinations"]["id"]]
         self.name = self.fields.add_text(
-            "Name", "id", self.stated.get("id") or next(n for n in names if n not in model.result_ids)
+            "Name", "id", self.stated.get("id") or unused_name("ULS", taken)
         )
         self.limit_state = self.fields.add_choice("Limit state", "limit_state", _COLUMNS["limit_state"].choices)
         self.limit_state.setCurrentText(self.stated.get("limit_state", "ultimate"))
-        self.fields.add(
-            "",
-            plain_label(
-                "Factor on each load case:" if model.case_ids else "There is no load case yet. Add a load first."
-            ),
-        )
-        self.factors = {
-            case: self.fields.add_number(f"factor {case}", f"× {case}", NUMBER, "not in it")
-            for case in [*model.case_ids, *factors.keys() - model.case_ids]
-        }
-        for case, factor in factors.items():
-            self.factors[case].line.setText(cell_text(factor))
+        loads = [*model.case_ids, *model["traffic"]["id"]]
+        heading = "Factor on each load, and another for where it relieves:"
+        self.fields.add("", plain_label(heading if loads else "There is no load case yet. Add a load first."))
+        self.factors = {}
+        for case in dict.fromkeys([*loads, *factors]):
+            pair = self.factors[case] = (
+                QuantityField(f"factor {case}", NUMBER, self.units, "not in it"),
+                QuantityField(f"relieving {case}", NUMBER, self.units, "the same"),
+            )
+            both = QtWidgets.QHBoxLayout()
+            stated = factors.get(case)
+            for field, factor in zip(pair, stated if isinstance(stated, list) else [stated, None], strict=True):
+                field.line.setText(cell_text(factor))
+                both.addWidget(field.line)
+            self.fields.add(f"× {case}", both)
 
     def targets(self) -> Targets:
         return Targets()
 
     def row(self) -> Row:
-        factors = {case: field.number() for case, field in self.factors.items() if field.line.text().strip()}
+        factors: dict[str, float | list[float]] = {}
+        for case, (adverse, relieving) in self.factors.items():
+            if relieving.line.text().strip():
+                factors[case] = [adverse.number(), relieving.number()]
+            elif adverse.line.text().strip():
+                factors[case] = adverse.number()
         if not factors or not self.name.text().strip():
             raise InputError("Give it a name, and a factor on at least one load case.")
         named = {"id": self.name.text().strip(), "factors": factors, "limit_state": self.limit_state.currentText()}

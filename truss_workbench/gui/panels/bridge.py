@@ -1,0 +1,91 @@
+"""What the panels for the loads of a bridge share: its lanes, and keeping a code's combinations up to date."""
+
+from PySide import QtWidgets
+
+from ...document.assigning import Targets, add_assignment
+from ...document.combining import code_followed, is_as_written, likely_kinds, state_kinds, write_combinations
+from ...document.lanes import chains_of, deck_members, unused_name
+from ...document.properties import DocumentObject
+from ...document.reading import Reading
+from ...document.state import State
+from ...model.combination_rules import CODES
+from ...model.errors import InputError
+from ..assignment_panel import AssignmentPanel
+from ..fields import plain_label
+from ..selection import Picks
+
+
+def as_group(state: State, members: list[str]) -> Targets:
+    """By the name of their group if they are one, which then follows a change of the number of panels."""
+    groups = [name for name, own in state.groups.items() if set(own) == set(members)]
+    return Targets(groups=groups[:1]) if groups else Targets(members=members)
+
+
+class BridgePanel(AssignmentPanel):
+    """A subclass adds its fields in `build`, and its objects in `write_own`."""
+
+    tall = True
+    needs_lane = True  # where the truss has none, it is made of the members that are picked
+
+    def __init__(self, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
+        super().__init__(truss, obj, chosen)
+        self.repeatable = False
+        if self.makes_lanes and not self.picker.targets():
+            self.picker.set_targets(as_group(self.state, deck_members(self.model)))
+        self.body.addWidget(self.combine)
+        self.body.addWidget(self._combined)
+
+    def start_fields(self, table: str) -> None:
+        self.model, self.fields.table = Reading(self.state).examined[0], table
+        self.lanes: list[str] = list(self.model["lanes"]["id"])
+        self.makes_lanes = self.needs_lane and not self.lanes and self.obj is None
+        self.picker.set_kind(False, "Pick the chord that carries the deck")
+        self.picker.setVisible(self.makes_lanes)
+        if self.makes_lanes:
+            self.body.insertWidget(1, plain_label("The deck lies on these members. Pick others if it does not."))
+        self.combine, self._combined = QtWidgets.QCheckBox(objectName="Combine"), plain_label()
+        self.offer_combinations(None)
+
+    def offer_combinations(self, suggested: str | None) -> None:
+        """By the code that it follows already, or else by the one suggested."""
+        followed = code_followed(self.model)
+        self.code = followed or (suggested if self.obj is None else None)
+        self.combine.setHidden(self.code is None)
+        self._combined.setHidden(self.code is None)
+        if self.code:
+            untouched = is_as_written(self.model, followed) if followed else not len(self.model["combinations"])
+            self.combine.setText(f"Write the {CODES[self.code]} combinations" + " again" * bool(followed))
+            self.combine.setChecked(untouched)
+            kinds = ", ".join(f"{case} is {kind}" for case, kind in likely_kinds(self.model).items())
+            loss = "That would undo your edits of them. " * bool(followed and not untouched)
+            self._combined.setText(loss + f"Of the cases, {kinds}. Code Combinations changes that." * bool(kinds))
+
+    def picked_chains(self) -> list[list[str]]:
+        on = self.picker.targets()
+        members = [*on.members, *(member for group in on.groups for member in self.state.groups[group])]
+        return chains_of(self.state, list(dict.fromkeys(members)))
+
+    def make_lanes(self) -> list[str]:
+        """One for a plane truss, or one along each truss of a bridge in 3D."""
+        chains = self.picked_chains()
+        if len(chains) not in (1, 2):
+            raise InputError("Pick the chord that carries the deck, from end to end. In 3D, pick both.")
+        names = [unused_name(name, self.lanes) for name in (["near", "far"] if len(chains) > 1 else ["deck"])]
+        for name, members in zip(names, chains, strict=True):
+            add_assignment(self.truss, "Lane", {"id": name}, as_group(self.state, members))
+        return names
+
+    def targets(self) -> Targets:
+        return Targets()
+
+    def write_own(self) -> tuple[list[DocumentObject], dict[str, str]]:
+        """The objects, and the kind of each case that they are in."""
+        raise NotImplementedError
+
+    def write(self) -> list[DocumentObject]:
+        written, kinds = self.write_own()
+        if kinds:
+            state_kinds(self.truss, kinds)
+        if self.code and self.combine.isChecked():
+            write_combinations(self.truss, self.code)
+        return written

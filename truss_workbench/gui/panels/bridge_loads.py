@@ -1,0 +1,139 @@
+"""The other loads of a bridge: its deck, wind and temperature."""
+
+from PySide import QtWidgets
+
+from ...document.assigning import Targets, put
+from ...document.combining import likely_kinds
+from ...document.lanes import unused_name
+from ...document.properties import DocumentObject, assignments_of
+from ...model import units as u
+from ...model.errors import InputError
+from ...model.schema import PRESSURES
+from ...model.tables import Row
+from ...present.numbers import figure
+from ..fields import plain_label
+from .bridge import BridgePanel
+
+_Written = tuple[list[DocumentObject], dict[str, str]]
+_EVERY_LANE = "each of them"
+_DECK_KINDS = {"permanent": "Structure of the deck (DC)", "surfacing": "Surfacing, ballast, services (DW)"}
+
+
+class _CasePanel(BridgePanel):
+    def add_case(self, usual: str) -> None:
+        self.case = self.fields.add_choice("Load case", "case", dict.fromkeys([*self.model.case_ids, usual]), True)
+        self.case.setCurrentText(str(self.stated.get("case", usual)))
+
+    def case_name(self) -> str:
+        if not self.case.currentText().strip():
+            raise InputError("Name the load case.")
+        return str(self.case.currentText().strip())
+
+    def put_load(self, row: Row, targets: Targets | None = None) -> DocumentObject:
+        note = {"note": self.stated["note"]} if "note" in self.stated else {}
+        return put(self.state, "Load", note | row, targets or Targets(), self.obj)
+
+
+class DeckLoadPanel(_CasePanel):
+    title, icon = "Deck load", "deck-load"
+
+    def build(self) -> None:
+        self.start_fields("loads")
+        form = self.fields
+        self.kind = form.add_choice("It is", "Kind", _DECK_KINDS.values())
+        self.add_case("dead")
+        self.kind.setCurrentIndex(int(likely_kinds(self.model).get(self.case.currentText()) == "surfacing"))
+        self.lane = form.add_choice("On lane", "lane", [_EVERY_LANE] * (self.obj is None) + self.lanes)
+        self.lane.setCurrentText(str(self.stated.get("lane", _EVERY_LANE)))
+        form.show_row(self.lane, len(self.lanes) > 1)
+        form.add_number("q", "Per area", placeholder="none")
+        form.add_number("width", "Width that one truss carries")
+        form.add_number("w", "Per length, on one truss", placeholder="none")
+        form.set_values(self.stated)
+        self.weight = next((obj for obj in assignments_of(self.truss, "Load") if obj.SelfWeight), None)
+        self.gussets = form.add_number("gussets", "Members' own weight ×", u.NUMBER, "left out")
+        self.gussets.set_value(self.weight.SelfWeight if self.weight else "1" if self.obj is None else "")
+        self._weighed = self.gussets.line.text() if self.weight else None
+        form.add("", plain_label("A factor of 1.1 to 1.25 on their weight allows for gussets, bolts and bracing."))
+        self.kind.currentIndexChanged.connect(lambda row: self.case.setCurrentText(("dead", "surfacing")[row]))
+
+    def write_own(self) -> _Written:
+        values, case = self.fields.values(), self.case_name()
+        gussets = values.pop("gussets", None)
+        if not {"q", "w"} & set(values):
+            raise InputError("Type the deck's weight, per area or per length.")
+        chosen = self.lanes if self.lane.currentText() == _EVERY_LANE else [self.lane.currentText()]
+        lanes = self.make_lanes() if self.makes_lanes else chosen
+        written = [self.put_load({"case": case, "lane": lane, **values}) for lane in lanes]
+        kind, before = list(_DECK_KINDS)[self.kind.currentIndex()], likely_kinds(self.model).get(case)
+        kinds = {case: kind} if self.obj is None or before in _DECK_KINDS else {}
+        if self.gussets.line.text() != self._weighed and (gussets or self.weight):
+            own = self.weight.Case if self.weight else case if kind == "permanent" else "dead"
+            put(self.state, "Load", {"case": own, "self_weight": gussets or 0}, Targets(), self.weight)
+        return written, kinds
+
+
+class WindPanel(_CasePanel):
+    title, icon, needs_lane = "Wind", "wind", False
+
+    def build(self) -> None:
+        self.start_fields("loads")
+        form = self.fields
+        self.picker.set_kind(False, "On all members, unless you pick some")
+        self.picker.show()
+        self.add_case("wind")
+        level = [name for name in PRESSURES if name[1] != self.truss.Up]
+        for name in PRESSURES:
+            form.add_number(name, f"Pressure along {name[1]}", placeholder="0")
+        form.show_only([*level, *self.stated])
+        form.set_values(self.stated)
+        self.both = form.add("", QtWidgets.QCheckBox("And a case with it reversed", objectName="Reversed", checked=True))
+        self.both.setHidden(self.obj is not None)
+        text = (
+            "It acts on each member's outline as the wind sees it, with no shielding. Include the drag coefficient."
+            " Wind on the deck and on traffic is a line load of its own. Only a model in 3D carries wind across it."
+        )
+        form.add("", plain_label(text))
+
+    def write_own(self) -> _Written:
+        values, case, targets = self.fields.values(), self.case_name(), self.picker.targets()
+        if not values:
+            raise InputError("Type a pressure.")
+        cases = {case: values}
+        if self.obj is None and self.both.isChecked():
+            fields = self.fields.fields
+            cases[f"{case} reversed"] = {
+                name: f"=-({text[1:]})" if text.startswith("=") else f"{-fields[name].number()!r} {fields[name].unit}"
+                for name, text in values.items()
+            }
+        on = {} if targets else {"all_members": True}
+        written = [self.put_load({"case": name, **on, **own}, targets) for name, own in cases.items()]
+        return written, dict.fromkeys(cases, "wind")
+
+
+class TemperaturePanel(BridgePanel):
+    title, icon, needs_lane = "Temperature", "temperature", False
+
+    def build(self) -> None:
+        self.start_fields("loads")
+        if self.obj:
+            self.fields.add_number("dT", "Change").set_value(self.stated.get("dT"))
+        else:
+            self.fields.add_number("rise", "Rise", u.TEMPERATURE, "none")
+            self.fields.add_number("fall", "Fall", u.TEMPERATURE, "none")
+        self.fields.add("", plain_label("Of all members alike, from the temperature at which they were joined."))
+
+    def write_own(self) -> _Written:
+        values = self.fields.values()
+        if not values:
+            raise InputError("Type a change of temperature.")
+        if self.obj:
+            return [put(self.state, "Load", self.stated | values, Targets(), self.obj)], {}
+        written, kinds = [], {}
+        for name, case, sign in (("rise", "warm", 1), ("fall", "cold", -1)):
+            if name in values:
+                field, case = self.fields.fields[name], unused_name(case, self.model.result_ids)
+                change = f"{figure(sign * abs(field.number()), 12)} {field.unit}"
+                written.append(put(self.state, "Load", {"case": case, "all_members": True, "dT": change}, Targets()))
+                kinds[case] = "thermal"
+        return written, kinds

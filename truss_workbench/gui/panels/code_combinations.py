@@ -1,0 +1,54 @@
+"""Writing a code's combinations from the kinds of the cases."""
+
+from ...document.combining import code_followed, likely_kinds, write_combinations
+from ...document.properties import DocumentObject
+from ...document.reading import Reading
+from ...document.state import state_of
+from ...document.transaction import undo_step
+from ...model.combination_rules import CODES, code_combinations, likely_code
+from ...model.errors import InputError
+from ...model.schema import CASE_KINDS
+from ...present.descriptions import describe_row
+from ..fields import Form, plain_label
+from ..panel import Panel
+from ..selection import Picks
+
+_MOST_SHOWN = 14
+
+
+class CodeCombinationsPanel(Panel):
+    title, icon, tall = "Code combinations", "code-combinations", True
+
+    def __init__(self, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
+        super().__init__()
+        self.truss, self.model = truss, Reading(state_of(truss)).examined[0]
+        form, followed = Form(self.model.units), code_followed(self.model)
+        self.code = form.add_choice("Code", "Code", CODES.values())
+        self.code.setCurrentText(CODES[followed or likely_code(self.model)])
+        self.kinds = {}
+        for case, kind in likely_kinds(self.model).items():
+            self.kinds[case] = form.add_choice(f"Case {case} is", f"kind {case}", CASE_KINDS)
+            self.kinds[case].setCurrentText(kind)
+        text = "A pair of factors is adverse and relieving. Cases of one kind, and traffic on one lane, never add up."
+        form.add("", plain_label(text + " These replace the ones written before." * bool(followed)))
+        self.preview = form.add("", plain_label(name="Preview"))
+        self.body.addWidget(form)
+        for box in (self.code, *self.kinds.values()):
+            box.currentIndexChanged.connect(lambda: self._show())
+        self._show()
+
+    def _chosen(self) -> tuple[str, dict[str, str]]:
+        return list(CODES)[self.code.currentIndex()], {case: box.currentText() for case, box in self.kinds.items()}
+
+    def _show(self) -> None:
+        try:
+            rows = code_combinations(self.model, *self._chosen())
+        except InputError as error:
+            self.preview.setText(str(error))
+            return
+        lines = [describe_row("combinations", row, self.model.units) for row in rows[:_MOST_SHOWN]]
+        self.preview.setText("\n\n".join(lines + [f"and {len(rows) - len(lines)} more"] * (len(rows) > len(lines))))
+
+    def commit(self) -> None:
+        with undo_step(self.truss.Document, "Write combinations"):
+            write_combinations(self.truss, *self._chosen())

@@ -1,0 +1,58 @@
+"""A lane: the joints at which the deck hands its loads to the truss."""
+
+from ...document.assigning import Targets, put
+from ...document.lanes import chains_of, deck_members, unused_name
+from ...document.properties import DocumentObject, assign, assignments_of
+from ...document.reading import Reading
+from ...model.errors import InputError
+from ...model.tables import Row
+from ..assignment_panel import AssignmentPanel
+from ..fields import plain_label
+from ..selection import Picks, picks
+from .bridge import as_group
+
+_ON = ("Members of the deck chord", "Only some joints")
+
+
+class LanePanel(AssignmentPanel):
+    title, icon = "Lane", "lane"
+
+    def __init__(self, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
+        super().__init__(truss, obj, chosen)
+        self.repeatable = False
+        if obj is None and not self.picker.targets() and not len(self.model["lanes"]):
+            chains = chains_of(self.state, deck_members(self.model))
+            self.picker.set_targets(as_group(self.state, chains[0] if chains else []))
+
+    def build(self) -> None:
+        self.model = Reading(self.state).examined[0]
+        name = self.stated.get("id") or unused_name("deck", self.model["lanes"]["id"])
+        self.name = self.fields.add_text("Name", "id", name)
+        self.on = self.fields.add_choice("It lies on", "On", _ON)
+        self.on.setCurrentIndex(int(bool(self.obj and (self.obj.Joints or self.obj.JointSets))))
+        text = "A load between two of its joints is shared by the lever rule. In 3D, make a lane along each truss."
+        self.fields.add("", plain_label(text))
+        self.picker.set_kind(bool(self.on.currentIndex()))
+        self.on.currentIndexChanged.connect(lambda: self._rearrange())
+
+    def _rearrange(self) -> None:
+        self.picker.set_kind(bool(self.on.currentIndex()))
+        self.picker.follow(picks())
+
+    def targets(self) -> Targets:
+        if not self.picker.targets():
+            raise InputError("Pick the chord that carries the deck, or its joints.")
+        return self.picker.targets()
+
+    def row(self) -> Row:
+        if not self.name.text().strip():
+            raise InputError("Give it a name.")
+        return self.kept() | {"id": self.name.text().strip()}
+
+    def write(self) -> list[DocumentObject]:
+        """What is on it follows a change of its name."""
+        row = self.row()
+        for user in assignments_of(self.truss, "Load", "Traffic") if self.obj else ():
+            named = [name for name in ("Lane", "FarLane") if getattr(user, name, "") == self.obj.Identifier]  # type: ignore[union-attr]
+            assign(user, **dict.fromkeys(named, row["id"]))
+        return [put(self.state, "Lane", row, self.targets(), self.obj)]

@@ -1,0 +1,194 @@
+"""Traffic on a lane: the vehicle, this truss's share of it, and its impact."""
+
+from contextlib import suppress
+
+import numpy as np
+from PySide import QtWidgets
+
+from ...analysis.traffic.span import Span
+from ...document.assigning import Targets, put
+from ...document.lanes import joints_along, unused_name
+from ...document.properties import DocumentObject
+from ...model.across import Deck
+from ...model.cells import cell_text, read_cell
+from ...model.errors import InputError, listing
+from ...model.schema import TABLES
+from ...model.tables import Row
+from ...model.traffic import Lane, lane_of
+from ...model.traffic_rules import MOST_TRACKS, WIDEST_DECK
+from ...model.units import LENGTH
+from ...model.vehicles import OWN, VEHICLES, Vehicle, find_vehicle, usual_impact
+from ...present.numbers import figure
+from ...present.traffic_working import share_words
+from ..fields import plain_label
+from ..selection import Picks
+from .bridge import BridgePanel
+
+_OWN_AXLES, _NO_FAR_LANE = "My own axles", "is not in the model"
+_PLACED, _GIVEN = "Work it out across the deck", "I know this truss's share"
+_CODES = {"aashto": "aashto", "en": "en1990"}
+_FATIGUE = {"HL-93": "HL-93 fatigue", "LM1": "FLM3"}
+_ACROSS = ("lane", "far_lane", "width", "truss_spacing", "offset")
+_COLUMNS = TABLES["traffic"].columns
+
+
+class TrafficPanel(BridgePanel):
+    title, icon = "Traffic", "traffic"
+
+    def __init__(self, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
+        super().__init__(truss, obj, chosen)
+        self._choose_vehicle(keep_factors=obj is not None)
+        self.vehicle.currentIndexChanged.connect(lambda: self._choose_vehicle())
+        for box in (self.lane, self.far, self.across):
+            box.currentIndexChanged.connect(lambda: self._arrange())
+        self.picker.ids.textChanged.connect(lambda: self._arrange())
+        self.picker.named.currentIndexChanged.connect(lambda: self._arrange())
+        self.fields.edited.connect(self._explain_share)
+        self.lists["tracks"].textEdited.connect(lambda: self._explain_share())
+
+    def build(self) -> None:
+        self.start_fields("traffic")
+        form, stated, units = self.fields, self.stated, self.units
+        self.vehicle = form.add_choice("Vehicle", "vehicle", [*VEHICLES, _OWN_AXLES])
+        self.name = form.add_text("Name", "id", stated.get("id", ""))
+        self.lists = {
+            "axles": form.add_text(f"Axles [{units.force}]", "axles", placeholder="front to back, as 35 145 145"),
+            "spacing": form.add_text(f"Gaps [{units.length}]", "spacing", placeholder="one fewer than the axles"),
+        }
+        form.add_number("udl", placeholder="none")
+        self.lane = form.add_choice("Lane", "lane", self.lanes)
+        self.far = form.add_choice("The other truss", "far_lane", [_NO_FAR_LANE, *self.lanes])
+        self.across = form.add_choice("Share", "Across", (_PLACED, _GIVEN))
+        form.add_number("width", "Width between kerbs")
+        form.add_number("truss_spacing", "Spacing of trusses")
+        form.add_number("offset", "Off centre, this way", placeholder="0")
+        self.lists["tracks"] = form.add_text(f"Tracks at [{units.length}]", "tracks", placeholder="one, midway")
+        self.lists["tracks"].setToolTip("Each track's centre, from midway between the trusses towards this one")
+        form.add_number("share", "Lanes on this truss", placeholder="with multiple presence")
+        self.working = form.add("", plain_label(name="Working"))
+        form.add_number("axle_factor", "Impact on axles ×", placeholder="1")
+        form.add_number("udl_factor", "On distributed load ×", placeholder="1")
+        self.about = form.add("", plain_label(name="About"))
+        self.fatigue = form.add("", QtWidgets.QCheckBox(objectName="Fatigue"))
+
+        like = stated or next((row for row in reversed(list(self.model.source.traffic))), {})  # a bridge has one deck
+        shown = stated or {name: like[name] for name in _ACROSS if name in like}
+        form.set_values(shown)
+        for name, line in self.lists.items():
+            line.setText(cell_text(shown.get(name)))
+        known = find_vehicle(stated.get("vehicle", ""))
+        usual = "HL-93" if units.imperial else "LM1"
+        self.vehicle.setCurrentText(known.name if known else _OWN_AXLES if stated else usual)
+        self.lane.setCurrentText(str(shown.get("lane", "")))
+        paired = self.lanes[1] if not like and len(self.lanes) == 2 else _NO_FAR_LANE
+        self.far.setCurrentText(str(shown.get("far_lane", paired)))
+        self.across.setCurrentText(_GIVEN if stated and not {"truss_spacing", "far_lane"} & set(stated) else _PLACED)
+        if stated and self.across.currentText() == _GIVEN:
+            form.fields["share"].set_value(stated.get("share", 1))
+        self._suggested: list[str] = []
+
+    @property
+    def load_model(self) -> Vehicle:
+        return VEHICLES.get(self.vehicle.currentText(), OWN)
+
+    def _picked(self) -> list[list[str]]:
+        with suppress(InputError):
+            return self.picked_chains()
+        return []
+
+    @property
+    def in_3d(self) -> bool:
+        return len(self._picked()) == 2 if self.makes_lanes else self.far.currentText() != _NO_FAR_LANE
+
+    def _span(self) -> float:
+        """The longest between piers, or 0 while there is no lane."""
+        model = self.model
+        with suppress(ValueError, IndexError, KeyError):
+            if not self.makes_lanes:
+                return Span(model, lane_of(model, self.lane.currentIndex())).longest
+            nodes = np.array([model["nodes"].index[name] for name in joints_along(self.state, [], self._picked()[0])])
+            return Span(model, Lane("", nodes, model.points[nodes])).longest
+        return 0.0
+
+    def _choose_vehicle(self, keep_factors: bool = False) -> None:
+        vehicle, taken = self.load_model, [*self.model.result_ids, *self.model["traffic"]["id"]]
+        self.name.setPlaceholderText(unused_name("vehicle" if vehicle is OWN else vehicle.name, taken))
+        self.offer_combinations(_CODES.get(vehicle.code))
+        self.fatigue.setText(f"Add its fatigue vehicle, {_FATIGUE.get(vehicle.name)}")
+        self.fatigue.setHidden(vehicle.name not in _FATIGUE or self.obj is not None)
+        self._suggested = [] if keep_factors else self._impact_texts()
+        self._arrange()
+
+    def _impact_texts(self) -> list[str]:
+        return [self.fields.fields[name].line.text() for name in ("axle_factor", "udl_factor")]
+
+    def _arrange(self) -> None:
+        form, vehicle, in_3d = self.fields, self.load_model, self.in_3d
+        placed = in_3d or self.across.currentText() == _PLACED
+        shown = {
+            "udl": vehicle is OWN,
+            "width": vehicle.kind == "foot" or (placed and vehicle.kind != "rail"),
+            "truss_spacing": placed and not in_3d,
+            "offset": placed and vehicle.kind != "rail",
+            "share": not placed,
+            "axle_factor": vehicle.kind != "foot",
+            "udl_factor": not vehicle.fatigue,
+        }
+        form.show_only(name for name, on in shown.items() if on)
+        for name, line in self.lists.items():
+            form.show_row(line, placed and vehicle.kind == "rail" if name == "tracks" else vehicle is OWN)
+        for box, on in ((self.lane, len(self.lanes) > 1), (self.far, len(self.lanes) > 1), (self.across, not in_3d)):
+            form.show_row(box, on)
+        *factors, why = usual_impact(vehicle.name, self._span())
+        if self._impact_texts() == self._suggested:  # the user has not changed them
+            for name, factor in zip(("axle_factor", "udl_factor"), factors, strict=True):
+                form.fields[name].line.setText(figure(factor))
+            self._suggested = self._impact_texts()
+        self.about.setText(why + f" Left out: {listing(vehicle.left_out, 9)}." * bool(vehicle.left_out))
+        self._explain_share()
+
+    def _list(self, name: str) -> list[float]:
+        line = self.lists[name]
+        try:
+            return [] if line.isHidden() or not line.text().strip() else read_cell(_COLUMNS[name], line.text(), self.units)
+        except ValueError as reason:
+            raise InputError(f"{_COLUMNS[name].meaning}: {reason}.") from None
+
+    def _explain_share(self) -> None:
+        def length(name: str) -> float:
+            field = self.fields.fields[name]
+            return 0.0 if field.isHidden() or not field.line.text().strip() else field.number("m")
+
+        text = "The lanes lie between the two trusses, wherever they hurt each member most." * self.in_3d
+        with suppress(InputError):
+            tracks = tuple(place * self.units.bare_size(LENGTH) for place in self._list("tracks"))
+            deck = Deck(length("truss_spacing"), length("width"), length("offset"), tracks[:MOST_TRACKS])
+            if deck.spacing > 0 and (0 < deck.width <= WIDEST_DECK or self.load_model.kind == "rail"):
+                text = share_words(max(deck.arrangements(self.load_model, False), key=lambda each: each.axle_share))
+        self.working.setText(text)
+        self.working.setHidden(not text)
+
+    def row(self) -> Row:
+        values, vehicle = self.fields.values(), self.load_model
+        if not self.in_3d and not {"share", "truss_spacing"} & set(values):
+            asked = "the spacing of the trusses" if self.across.currentText() == _PLACED else "this truss's share"
+            raise InputError(f"Give {asked}. One lane to each truss cannot be assumed.")
+        row = {"id": self.name.text().strip() or self.name.placeholderText(), **values}
+        row |= {name: own for name in self.lists if (own := self._list(name))}
+        kept = self.kept("id", "vehicle", "lane", "far_lane", *self.lists)
+        if self.in_3d and "share" in self.stated:
+            kept["share"] = self.stated["share"]
+        return kept | row | ({} if vehicle is OWN else {"vehicle": vehicle.name})
+
+    def write_own(self) -> tuple[list[DocumentObject], dict[str, str]]:
+        row, chosen = self.row(), [self.lane.currentText(), *[self.far.currentText()] * self.in_3d]
+        row |= dict(zip(("lane", "far_lane"), self.make_lanes() if self.makes_lanes else chosen, strict=False))
+        written = [put(self.state, "Traffic", row, Targets(), self.obj)]
+        if not self.fatigue.isHidden() and self.fatigue.isChecked():
+            name = _FATIGUE[row["vehicle"]]
+            if "share" in row:
+                raise InputError("The fatigue vehicle has a share of its own. Add it as another traffic.")
+            own = {"id": unused_name(name, self.model["traffic"]["id"]), "vehicle": name}
+            own |= {"axle_factor": usual_impact(name, 0)[0]} | {key: row[key] for key in _ACROSS if key in row}
+            written.append(put(self.state, "Traffic", own, Targets()))
+        return written, {}

@@ -1,0 +1,6 @@
+"""Each traffic: its load model, impact and share."""
+
+from ...present.traffic_working import traffic_blocks
+from . import Section
+
+SECTION = Section(45, "Traffic", lambda subject: traffic_blocks(subject.model), lambda model: bool(len(model["traffic"])))
