@@ -1,14 +1,16 @@
-"""The `influence` command."""
+"""The `influence`, `span` and `combine` commands."""
 
 from typing import TYPE_CHECKING
 
 from ..model.cells import read_number
+from ..model.combination_rules import CODES, code_combinations, likely_code
 from ..model.errors import InputError, quoted
 from ..model.schema import Sign
 from ..model.tables import Model
 from ..model.units import LENGTH
+from ..model.validation import check
 from ..present.results import Result
-from .models import PathLike, solvable
+from .models import PathLike, model_of, solvable
 
 if TYPE_CHECKING:
     from ..analysis.traffic.influence import Influence, Quantity
@@ -62,3 +64,23 @@ def influence_line(
     if member is not None:
         return lines, lines.in_member(member, force, place and place * checked.units.bare_size(LENGTH))
     return lines, lines.displacement(str(node), direction) if reaction is None else lines.reaction(reaction, direction)
+
+
+def span(model: Model | PathLike, *, lane: str | None = None) -> Result:
+    """The shear and moment of the whole span in every result, the chord forces that they imply, and the camber."""
+    checked = solvable(model)
+    from ..analysis.traffic.girder import girder_of
+    from ..present.span_pages import span_result
+
+    return span_result(girder_of(checked, lane))
+
+
+def combine(model: Model | PathLike, *, code: str | None = None) -> Model:
+    """A copy with the combinations of `code`, en1990 or aashto, in place of any that it wrote before.
+
+    They follow from the `kind` of each case.
+    """
+    checked = check(model_of(model))
+    rows = code_combinations(checked, likely_code(checked) if code is None else code)
+    own = [row for row in checked.source.combinations if row.get("note") not in CODES.values()]
+    return Model.from_dict(checked.source.to_dict() | {"combinations": [*own, *rows]})

@@ -29,6 +29,7 @@ class Basis:
     reactions: Floats  # [column, supported joint, 6]
     displacements: Floats  # [column, joint, 6]
     beams: BeamBasis
+    loads: Floats  # [column, joint, 6], with what the members pass on
 
     @property
     def first_unit(self) -> int:
@@ -80,6 +81,7 @@ def solve_basis(structure: Structure, system: System, statics: Statics, lanes: S
         np.concatenate([statics.reactions[:cases], reactions]),
         np.concatenate([statics.displacements[:cases], by_joint(moved)]),
         BeamBasis(statics, np.concatenate([statics.beam_forces[:cases], in_beams]), np.eye(cases + len(joints), cases)),
+        by_joint(np.hstack([structure.f, f])),
     )
 
 

@@ -1,13 +1,13 @@
 """The forces along beams in each column of a basis, and their extremes with the forces that act at the same time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ...model.columns import Floats, Ints
-from ..diagrams import diagrams_of
+from ..diagrams import Diagrams, diagrams_of
 from ..piecewise import Piecewise
 from ..statics import Statics
 from .extremes import Extremes
@@ -17,6 +17,19 @@ _OWN = np.arange(6)
 _MOST_ROUNDS = 5
 
 
+def _side_by_side(curves: Sequence[Piecewise], lengths: Floats) -> Piecewise:
+    """The quantities of all, on pieces that end wherever any of theirs do."""
+    marks = np.unique(np.concatenate([each.beam + 1j * (each.start / lengths[each.beam]).round(12) for each in curves]))
+    beam, count = marks.real.astype(np.intp), max(each.terms.shape[2] for each in curves)
+    start = marks.imag * lengths[beam]
+    length = np.where(np.diff(beam, append=-1) == 0, np.roll(start, -1), lengths[beam]) - start
+    inside = (np.arange(count) + 0.5) / count
+    values = np.concatenate([each.at(beam[:, None], start[:, None] + length[:, None] * inside) for each in curves], 2)
+    terms = (np.linalg.inv(np.vander(inside, increasing=True)) @ values).transpose(0, 2, 1)
+    terms[np.abs(terms) < 1e-11 * np.abs(terms).max(axis=2, keepdims=True)] = 0
+    return Piecewise(beam, start, length, terms)
+
+
 @dataclass(frozen=True, eq=False)
 class BeamBasis:
     """The resultants are N, Vy, Vz, T, My and Mz, in local axes."""
@@ -24,6 +37,7 @@ class BeamBasis:
     statics: Statics
     forces: Floats  # [column, beam, row of s]
     on_cases: Floats  # [column, case]: the factors on the loads along the beams
+    deformed: Sequence[Diagrams] = ()  # of each column, with large displacements
 
     @cached_property
     def lengths(self) -> Floats:
@@ -33,23 +47,25 @@ class BeamBasis:
     def _ends(self) -> Floats:
         """[column, beam, end, resultant], without the loads along the beams."""
         bending = self.statics.bending
-        actions = bending.end_actions(self.forces)
+        actions = bending.end_actions(self.forces) * (not self.deformed)
         turned = actions.reshape(*actions.shape[:2], 4, 3) @ bending.turn.transpose(0, 2, 1)
         return np.asarray(turned.reshape(actions.shape))
 
     @cached_property
     def _spans(self) -> Piecewise:
-        """The simple spans' solutions, as 6 quantities for each case."""
-        statics, count = self.statics, self.on_cases.shape[1]
+        """What those loads add, as 6 quantities for each case; or all of each column that was solved whole."""
+        statics, unloaded, count = self.statics, np.zeros(self.forces.shape[1:]), self.on_cases.shape[1]
+        diagrams = self.deformed or [
+            diagrams_of(statics.model, statics.bending, unloaded, statics.member_loads, weights)
+            for weights in np.eye(max(count, 1), count)
+        ]
+        return _side_by_side([each.resultants for each in diagrams], self.lengths)
 
-        def under(weights: Floats) -> Piecewise:
-            unloaded = np.zeros(self.forces.shape[1:])
-            return diagrams_of(statics.model, statics.bending, unloaded, statics.member_loads, weights).resultants
-
-        pieces = under(np.ones(count))
-        own = [under(np.maximum(unit, 1e-100)).terms for unit in np.eye(count)]  # the trace keeps the same pieces
-        terms = np.concatenate([pieces.terms[:, :0], *own], axis=1)
-        return pieces.of(np.where(np.abs(terms) < 1e-60, 0, terms))
+    @cached_property
+    def _on_spans(self) -> Floats:
+        if self.deformed:
+            return np.eye(len(self.deformed))
+        return self.on_cases if self.on_cases.size else np.zeros((len(self.forces), 1))
 
     @property
     def straight(self) -> bool:
@@ -71,13 +87,13 @@ class BeamBasis:
         if self.straight:
             return values
         spans = self._spans.at(np.arange(len(places))[:, None, None], places).reshape(*places.shape, -1, 6)
-        return np.asarray(values + np.einsum("nc,bsrcr->nbsr", self.on_cases, spans))
+        return np.asarray(values + np.einsum("nc,bsrcr->nbsr", self._on_spans, spans))
 
     def under(self, weights: Floats, resultants: Ints = _OWN) -> Piecewise:
         """The diagram of each of `resultants`, under its own weights [column, beam, quantity or 1]."""
         spans, beam = self._spans, self._spans.beam
         weights = np.broadcast_to(weights, (*weights.shape[:2], len(resultants)))
-        on_cases = np.einsum("nbq,nc->bcq", weights, self.on_cases)
+        on_cases = np.einsum("nbq,nc->bcq", weights, self._on_spans)
         own = spans.terms.reshape(len(beam), -1, 6, spans.terms.shape[2])[:, :, resultants]
         terms = np.einsum("pcq,pcqk->pqk", on_cases[beam], own)
         at_i, at_j = np.einsum("nbq,nbeq->ebq", weights, self._ends[..., resultants])

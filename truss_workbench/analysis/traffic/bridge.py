@@ -13,6 +13,7 @@ from ..statics import Statics
 from .basis import Basis
 from .extremes import Effects, Moving
 from .span import Span
+from .state import LoadState
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,20 @@ class Bridge:
     def in_beams(self, places: Floats) -> Effects:
         values = self.basis.beams.at(places)
         return replace(self.effects(values), hogging=partial(self._hogging_beams, values))
+
+    def sagging(self, moments: Floats) -> Effects:
+        def hogging(moving: Moving) -> Floats:
+            return -1.0 * (self.uniform(moving, moments) < 0) * bool(len(self.continuous_over(moving)[1]))
+
+        return replace(self.effects(moments), hogging=hogging)
+
+    def weights(self, state: LoadState) -> Floats:
+        """On the columns of the basis."""
+        weights = np.zeros(len(self.basis.axial))
+        weights[: self.basis.first_unit] = [state.factors.get(case, 0) for case in self.statics.model.case_ids]
+        for standing in state.vehicles:
+            np.add.at(weights, self.moving[standing.traffic.id].columns, standing.loads)
+        return weights
 
     def uniform(self, moving: Moving, values: Floats) -> Floats:
         """A quantity under a unit line load on the whole lane."""

@@ -17,6 +17,8 @@ from .basis import Basis, solve_basis
 from .beams import BeamExtremes, beam_extremes
 from .bridge import Bridge
 from .extremes import HIGH, LOW, Effects, Extremes, Superposed
+from .state import LoadState
+from .steps import crossing
 
 Factors = Mapping[str, tuple[float, float]]  # adverse and relieving, by case or traffic
 
@@ -36,6 +38,14 @@ class Envelope(ABC):
     @abstractmethod
     def of(self, values: Floats) -> Extremes:
         """The extremes of any quantity, from its value in each column of the basis."""
+
+    @abstractmethod
+    def passing(self, state: LoadState) -> list[tuple[LoadState, Floats]]:
+        """A loading as its first vehicle crosses, itself among them. Each comes with its weights on the basis."""
+
+    def of_sagging(self, moments: Floats) -> Extremes:
+        """As `of`, for sagging moments of the whole span."""
+        return self.of(moments)
 
     @cached_property
     def axial(self) -> Extremes:
@@ -75,6 +85,13 @@ class ExactEnvelope(Envelope):
 
     def of(self, values: Floats) -> Extremes:
         return self.over(self.bridge.effects(values))
+
+    def of_sagging(self, moments: Floats) -> Extremes:
+        return self.over(self.bridge.sagging(moments))
+
+    def passing(self, state: LoadState) -> list[tuple[LoadState, Floats]]:
+        moved = [replace(state, vehicles=[first, *state.vehicles[1:]]) for each in state.vehicles[:1] for first in crossing(each)]
+        return [(own, self.bridge.weights(own)) for own in moved or [state]]
 
     def over(self, effects: Effects) -> Extremes:
         on_cases = np.array([self.factors.get(case, (0, 0)) for case in effects.case_ids], float).reshape(-1, 2)

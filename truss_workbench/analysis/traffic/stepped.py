@@ -16,12 +16,14 @@ from ...model.checked import Checked
 from ...model.columns import Floats, Index, Ints
 from ...model.errors import Finding, InputError, UnstableError, counting, listing
 from ...model.traffic import Lane, traffic_of
+from ...model.units import SI
 from ...solver.members import slots_of
 from ...solver.nonlinear.equations import Equations
 from ...solver.nonlinear.equilibria import solve_columns
 from ...solver.nonlinear.loading import Lost
 from ...solver.structure import build
 from ...solver.system import NoEquilibrium
+from ..deformed import deformed_diagrams
 from ..lost_equilibrium import explain_loss
 from ..static import statics_from
 from ..statics import Statics
@@ -72,6 +74,20 @@ class SteppedEnvelope(Envelope):
     def of(self, values: Floats) -> Extremes:
         return Sampled(values, self.states)
 
+    def passing(self, state: LoadState) -> list[tuple[LoadState, Floats]]:
+        """Those of the steps that were solved."""
+
+        def run(own: LoadState) -> object:
+            return own.factors, [(v.traffic, v.factor, v.train, v.placing.heading[0], v.placing.sharing[0]) for v in own.vehicles]
+
+        def is_step(own: LoadState) -> bool:
+            return len(own.vehicles) == 1 and bool((own.vehicles[0].ordinates == 1).all())
+
+        states, wanted = [make() for make in self.states], state.describe(SI)
+        chosen = [n for n, own in enumerate(states) if own.describe(SI) == wanted or (is_step(own) and run(own) == run(state))]
+        chosen.sort(key=lambda n: sum(v.placing.heading[0] * v.placing.front[0] for v in states[n].vehicles))
+        return [(states[n], np.eye(1, len(states), n)[0]) for n in chosen]
+
 
 def _as_linear(equations: Equations, statics: Statics, joints: Ints) -> tuple[Basis, Floats]:
     """With every one-way part at work, and the forces in all rows. All zero where that cannot carry the loads."""
@@ -85,7 +101,8 @@ def _as_linear(equations: Equations, statics: Statics, joints: Ints) -> tuple[Ba
     np.subtract.at(reactions, slots_of(one_way.joints), one_way.normals[..., None] * forces[:count, None])
     axial = forces[count:][equations.axial_rows].T
     beams = BeamBasis(statics, beam_forces(structure, forces[count:]), np.eye(f.shape[1], structure.f.shape[1]))
-    return Basis(joints, axial, by_joint(reactions)[:, statics.supported], by_joint(moved), beams), forces.T
+    at_supports = by_joint(reactions)[:, statics.supported]
+    return Basis(joints, axial, at_supports, by_joint(moved), beams, by_joint(f)), forces.T
 
 
 def linear_guide(model: Checked, lanes: Sequence[Lane]) -> tuple[Statics, Basis]:
@@ -133,14 +150,16 @@ def _solved(equations: Equations, guide: ExactEnvelope, forces: Floats) -> Stepp
         distinct.setdefault((loading[0].round(3) + 0.0).tobytes(), loading)  # the loads are in N
     weights, states = np.array([each[0] for each in distinct.values()], float).T, [s for _, s in distinct.values()]
     cases = len(statics.model.case_ids)
+    on_lanes = unit_loads(equations.structure, joints) @ weights[cases:]
     try:
-        found = solve_columns(equations, weights[:cases], unit_loads(equations.structure, joints) @ weights[cases:])
+        found = solve_columns(equations, weights[:cases], on_lanes)
     except Lost as lost:
         words = f"{guide.id}, with {states[lost.column]().describe(statics.model.units)}"
         raise explain_loss(equations, lost, words) from None
-    moved = by_joint(found.displacements)
-    beams = BeamBasis(statics, beam_forces(equations.structure, found.forces), weights[:cases].T)
-    basis = Basis(joints[:0], found.axial.T, by_joint(found.reactions)[:, statics.supported], moved, beams)
+    moved, loads = by_joint(found.displacements), by_joint(equations.structure.f @ weights[:cases] + on_lanes)
+    deformed = [deformed_diagrams(equations, state) for state in found.states if equations.assembly.pieces]
+    beams = BeamBasis(statics, beam_forces(equations.structure, found.forces), weights[:cases].T, deformed)
+    basis = Basis(joints[:0], found.axial.T, by_joint(found.reactions)[:, statics.supported], moved, beams, loads)
     return SteppedEnvelope(guide.id, guide.limit_state, guide.factors, basis, states)
 
 

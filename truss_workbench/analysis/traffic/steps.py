@@ -1,11 +1,15 @@
 """Traffic driven along its lane in steps."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...model.columns import Floats, Ints
 from ...model.traffic import Traffic
 from ...model.vehicles import Train
 from .placing import Placings, Standing, is_symmetric, lane_loads, place
+
+_FRAMES = 100
 
 
 def at_fronts(fronts: Floats, train: int = 0, sharing: int = 0, heading: float = 1.0, stretch: float = 0.0) -> Placings:
@@ -18,6 +22,21 @@ def on_nodes(stations: Floats, train: Train, heading: float) -> Floats:
     """The places of the front at which an axle stands on a node, and at which a trailing load covers the lane."""
     behind = [*train.offsets, *([train.length + train.trailing] if train.trailing is not None else [])]
     return np.unique(np.add.outer(stations, heading * np.array(behind))) if behind else stations[:1]
+
+
+def crossing(standing: Standing) -> list[Standing]:
+    """From its arrival until it has left, by way of where it stands. A crowd with no axles walks on from one end."""
+    stations, placing, train = standing.traffic.stations, standing.placing, standing.train
+    if not train.axles:
+        covers = [np.broadcast_to((x - stations)[:, None], standing.ordinates.shape) for x in np.linspace(0, stations[-1], _FRAMES // 2)]
+        return [*(replace(standing, ordinates=cover) for cover in covers), standing]
+    heading, length = placing.heading[0], train.length + placing.stretch[0] + (train.trailing or 0)
+    driven = np.linspace(-0.01 * stations[-1], 1.01 * stations[-1] + length, _FRAMES)
+    fronts = np.unique(np.append(driven if heading > 0 else stations[-1] - driven, placing.front))[:: int(heading)]
+    return [
+        standing if front == placing.front[0] else replace(standing, placing=replace(placing, front=np.array([front])))
+        for front in fronts
+    ]
 
 
 def steps_of(traffic: Traffic) -> list[tuple[Floats, Standing]]:

@@ -1,0 +1,24 @@
+"""Write a code's combinations from the kinds of the cases"""
+
+import argparse
+
+from ..output import MODEL_HELP
+
+
+def arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help=MODEL_HELP)
+    parser.add_argument("--code", help="en1990 or aashto; by default that of the vehicles")
+    parser.add_argument("-o", "--output", metavar="MODEL", help="the file to write; without it they are only printed")
+
+
+def run(args: argparse.Namespace) -> None:
+    from ...api.models import write
+    from ...api.traffic import combine
+    from ...model.validation import check
+    from ...present.input_tables import combination_table
+    from ..terminal import table_lines
+
+    model = combine(args.model, code=args.code)
+    if args.output:
+        write(model, args.output)
+    print("\n".join(table_lines(combination_table(check(model)))))

@@ -1,0 +1,146 @@
+"""Pictures of envelopes, and of traffic as it crosses."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..analysis.statics import Statics
+from ..analysis.traffic.envelopes import Envelope
+from ..analysis.traffic.state import LoadState
+from ..model import units as u
+from ..model.columns import Floats, Ints
+from .beam_diagrams import diagram_marks, sideways_of
+from .beam_values import DIAGRAMS, MEASURES
+from .envelope_tables import bounds, overall
+from .load_marks import MOST_LABELS
+from .numbers import decimals_for, fixed, quantity
+from .pictures import fixture_marks
+from .scene import ALERT, COMPRESSION, FAINT, GREY, INK, TENSION, Colour, Key, Label, Legend, Marks, Scene
+from .scene import CATEGORIES, diverging, plain_colours, sequential
+from .symbols import Stage, ring
+from .vehicle_marks import add_vehicle
+
+_ALONG = np.array([(0.5, 0.5), (0.7, 0.3), (0.3, 0.7)])  # the places on a member for its label
+_BOTH = CATEGORIES[1]
+
+
+class Canvas:
+    """Draws on the undeformed structure."""
+
+    def __init__(self, statics: Statics) -> None:
+        self.statics, self.units = statics, statics.model.units
+        self.stage = Stage(statics.points, statics.ends, statics.model.up_vector)
+        joint_of_node = np.searchsorted(statics.nodes, np.arange(len(statics.model.points)))
+        self._fixtures = fixture_marks(statics.model, self.stage, joint_of_node, statics.points)
+
+    def plain(self, legend: Legend, colour: Colour = GREY) -> Scene:
+        stage, count = self.stage, len(self.stage.ends)
+        colours, solid = plain_colours(count, colour), np.zeros(count, bool)
+        return Scene(stage.points, stage.ends, colours, solid, stage.view_axes, [*self._fixtures], legend=legend)
+
+    def label(self, member: int, text: str, colour: Colour) -> Label:
+        middle, *others = _ALONG @ self.stage.points[self.stage.ends[member]]
+        return Label(text, middle, colour, elsewhere=others)
+
+    def _texts(self, forces: Floats, members: Sequence[int], decimals: int) -> list[Label]:
+        """`forces` are [least and greatest, member]. Both are given where they differ in sign."""
+        labels = []
+        for member in members[:MOST_LABELS]:
+            low, high = forces[:, member]
+            parts = [f"+{fixed(high, decimals)}"] * bool(high > 0) + [fixed(low, decimals)] * bool(low < 0)
+            if parts := [part for part in parts if float(part)]:
+                colour = INK if len(parts) > 1 else TENSION if parts[0][0] == "+" else COMPRESSION
+                labels.append(self.label(member, " / ".join(parts), colour))
+        return labels
+
+    def forces(self, forces: Floats, title: str, subtitle: str, reach: float | None = None, size: float = 0) -> Scene:
+        """Coloured by the larger of [least and greatest, member]. `size` is that of their unit, if not the force's."""
+        legend = Legend(title + f" [{self.units.shown(u.FORCE)}]" * (not size), subtitle)
+        scene, size = self.plain(legend), size or self.units.shown_size(u.FORCE)
+        forces = forces / size
+        larger = np.where(forces[1] >= -forces[0], forces[1], forces[0])
+        reach = np.abs(larger).max(initial=0) if reach is None else reach / size
+        scene.dashed = np.abs(larger) <= 1e-9 * reach
+        if reach:
+            decimals = min(decimals_for(np.array([reach]), 3), 9)
+            legend.scale, legend.scale_ends = diverging(reach), ("compression", "tension")
+            legend.ticks = [(part * reach, fixed(part * reach, decimals * bool(part))) for part in (-1, -0.5, 0, 0.5, 1)]
+            scene.colours[~scene.dashed] = legend.scale.colours(larger[~scene.dashed])[:, None]
+            scene.labels = self._texts(forces, np.argsort(-np.abs(larger), kind="stable").tolist(), decimals)
+        return scene
+
+    def envelope(self, envelope: Envelope) -> Scene:
+        return self.forces(bounds(envelope.axial), "Extreme axial force", envelope.id)
+
+    def loaded(self, name: str, state: LoadState, axial: Floats, reach: float | None, member: int | None = None) -> Scene:
+        """The forces under one loading. Where a member is given, only it is labelled."""
+        scene = self.forces(np.stack([axial, axial]), "Axial force", name, reach)
+        if member is not None:
+            text = f"{self.statics.member_ids[member]}: {quantity(axial[member], u.FORCE, self.units)}"
+            scene.labels = [self.label(member, text, TENSION if axial[member] > 0 else COMPRESSION)]
+        for standing in state.vehicles:
+            add_vehicle(scene, standing, self.stage, self.units)
+        return scene
+
+    def reversal(self, scope: str) -> Scene:
+        """With the bearings that lift."""
+        statics, forces, size = self.statics, overall(self.statics), self.units.shown_size(u.FORCE)
+        legend = Legend(f"Reversal and uplift [{self.units.shown(u.FORCE)}]", scope)
+        scene, (low, high) = self.plain(legend, FAINT), forces.values
+        sorts = (("Always tension", TENSION, high > 0), ("Always compression", COMPRESSION, low < 0))
+        for words, colour, own in (*((w, c, own & ~forces.reverses) for w, c, own in sorts), ("Reverses", _BOTH, forces.reverses)):
+            scene.colours[own] = colour
+            legend.keys += [Key(words, colour)] * bool(own.any())
+        decimals = decimals_for(forces.values[:, forces.reverses] / size, 3)
+        scene.labels = self._texts(forces.values / size, np.flatnonzero(forces.reverses).tolist(), decimals)
+        upward, rings = overall(statics, "reactions").values[0, :, "xyz".index(statics.model.up)], Marks(ALERT, 3)
+        for joint, least in zip(statics.supported[upward < 0], upward[upward < 0], strict=True):
+            at, radius = statics.points[joint], 0.8 * self.stage.size
+            rings.add_path(ring(at, *radius * self.stage.view_axes[:2]))
+            text = f"Uplift {quantity(-least, u.FORCE, self.units)}"
+            scene.labels.insert(0, Label(text, at - 1.5 * self.stage.size * self.stage.up, ALERT, -self.stage.up))
+        scene.marks.append(rings)
+        legend.notes += ["No member reverses"] * (not forces.reverses.any()) + ["No bearing lifts"] * (not rings.lines)
+        return scene
+
+    def stress_range(self, envelope: Envelope) -> Scene:
+        values = np.nan_to_num(envelope.axial.range / self.statics.model.areas) / self.units.shown_size(u.STRESS)
+        reach, decimals = values.max(initial=0), min(decimals_for(values, 3), 9)
+        legend = Legend(f"Axial stress range [{self.units.shown(u.STRESS)}]", envelope.id, sequential(reach))
+        legend.ticks = [(value, fixed(value, decimals)) for value in np.linspace(0, reach, 5 if reach else 1)]
+        scene = self.plain(legend)
+        scene.colours[:] = sequential(reach).colours(values)[:, None]
+        largest = np.argsort(-values, kind="stable")[:MOST_LABELS]
+        scene.labels = [self.label(member, fixed(values[member], decimals), INK) for member in largest]
+        return scene
+
+    def beam_diagram(self, envelope: Envelope, name: str) -> Scene:
+        """Both sides of the envelope, with each beam's extremes labelled."""
+        statics, part, basis = self.statics, DIAGRAMS[name], envelope.basis.beams
+        size, bending = self.units.shown_size(MEASURES[part]), statics.bending
+        legend = Legend(f"{name} [{self.units.shown(MEASURES[part])}]", f"Envelope of {envelope.id}")
+        legend.keys += [Key("Greatest", TENSION), Key("Least", COMPRESSION)]
+        legend.notes += ["Drawn on the side in tension"] * (part > 3)
+        scene, places = self.plain(legend), basis.evenly(13 if len(bending.members) < 300 else 3)
+        scene.colours[~statics.model.is_beam] = FAINT
+        peaks = np.array([side.values[:, part] for side in envelope.beams])
+        largest = np.abs(peaks).max()
+        crowded = len(statics.ends) > 2 * len(statics.nodes) - 5 > 1
+        height = 0.3 * float(np.median(self.stage.lengths)) if crowded else 0.13 * self.stage.extent
+        outward, origins = sideways_of(statics, part) * height / largest, statics.points[statics.ends[bending.members, 0]]
+
+        def drawn(beams: Ints, distances: Floats, values: Floats) -> tuple[Floats, Floats]:
+            bases = origins[beams] + distances[:, None] * bending.local[beams, 0]
+            return bases, bases + values[:, None] * outward[beams]
+
+        beams = np.repeat(np.arange(len(places)), places.shape[1])
+        for sign, values in zip((-1, 1), bounds(envelope.in_beams(places))[..., part].reshape(2, -1), strict=True):
+            values = sign * np.maximum(sign * values, 0)
+            scene.marks += diagram_marks(*drawn(beams, places[..., part].ravel(), values), values, beams)
+        decimals, sizes = min(decimals_for(peaks / size, 3), 9), (peaks * [[-1], [1]]).ravel()
+        side, beam = np.divmod(np.argsort(-sizes, kind="stable")[: min((sizes > 2e-3 * largest).sum(), MOST_LABELS)], len(places))
+        at = np.array([each.places[:, part] for each in envelope.beams])[side, beam]
+        for value, tip, out in zip(peaks[side, beam], drawn(beam, at, peaks[side, beam])[1], outward[beam], strict=True):
+            away = np.sign(value) * out / np.linalg.norm(out)
+            scene.labels.append(Label(fixed(value / size, decimals), tip, TENSION if value > 0 else COMPRESSION, away))
+        return scene
