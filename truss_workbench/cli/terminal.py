@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..analysis.statics import Statics
 from ..present.blocks import Block, ByCase, Facts, Heading, Listing, Matrix, Notice, Paragraph
+from ..present.envelope_tables import envelope_tables, envelope_title
 from ..present.formula import Formula
 from ..present.numbers import figure
 from ..present.plot import Plot
 from ..present.static_tables import case_summary, case_tables, case_title, structure_summary
 from ..present.study import Study
 from ..present.table import Column, Table
+from ..present.traffic_working import traffic_blocks
 
 _WIDTH = 110
 
@@ -108,6 +110,11 @@ def static_lines(statics: Statics) -> Iterator[str]:
         title = printable(case_title(statics, case))
         yield from ("", title, "=" * len(title), *_fact_lines(case_summary(statics, case)))
         for table in filter(len, case_tables(statics, case)):
+            yield from ("", *table_lines(table))
+    yield from block_lines(traffic_blocks(statics.model))
+    for envelope in statics.envelopes.values():
+        yield from ("", *_underlined(envelope_title(envelope), "="))
+        for table in filter(len, envelope_tables(statics, envelope)):
             yield from ("", *table_lines(table))
     yield from ("", "Tension is positive. Buckling, resistance and connections are not checked.")
     yield from (f"Warning: {printable(warning.message)}" for warning in statics.warnings)

@@ -44,7 +44,9 @@ def is_as_written(model: Checked, code: str) -> bool:
         return False
 
 
-def write_combinations(truss: DocumentObject, code: str, kinds: Mapping[str, str] | None = None) -> list[DocumentObject]:
+def write_combinations(
+    truss: DocumentObject, code: str, kinds: Mapping[str, str] | None = None
+) -> list[DocumentObject]:
     """They replace those that any code wrote before."""
     for obj in assignments_of(truss, "Combination"):
         if obj.Note in CODES.values():

@@ -7,17 +7,18 @@ import numpy as np
 from .checked import Checked
 from .columns import Mask
 from .errors import listing, naming, nearest, quoted
-from .schema import DIRECTIONS, FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, SETTLEMENTS, STRAINS
+from .schema import DIRECTIONS, FORCES, LINE_LOADS, LINE_LOADS_AT_J, LINE_MOMENTS, PRESSURES, SETTLEMENTS, STRAINS
 from .units import LENGTH
 
 _DISTRIBUTED = (*LINE_LOADS, *LINE_LOADS_AT_J, *LINE_MOMENTS)
-_ON_MEMBERS = (*FORCES, "at", *STRAINS, *_DISTRIBUTED, "start", "stop")
+_ON_MEMBERS = (*FORCES, "at", *STRAINS, *_DISTRIBUTED, "start", "stop", *PRESSURES)
 # What a load can act on, and the values that go with each.
 VALUES_BY_TARGET = {
     "node": (*FORCES, *SETTLEMENTS),
     "member": _ON_MEMBERS,
     "group": _ON_MEMBERS,
-    "lane": ("w",),
+    "all_members": _ON_MEMBERS,
+    "lane": ("w", "q", "width"),
     "self_weight": (),
 }
 VALUES = tuple(dict.fromkeys(name for names in VALUES_BY_TARGET.values() for name in names))
@@ -25,13 +26,15 @@ VALUES = tuple(dict.fromkeys(name for names in VALUES_BY_TARGET.values() for nam
 
 def check_loads(model: Checked) -> None:
     loads = model["loads"]
-    targets = sum(loads.given(name).astype(int) for name in VALUES_BY_TARGET)
+    named = {name: loads.given(name) for name in VALUES_BY_TARGET} | {"all_members": loads.holds("all_members", True)}
+    targets = sum(rows.astype(int) for rows in named.values())
     loads.refuse(np.equal(targets, 0), "it acts on nothing. Name a node, member, group or lane, or give self_weight.")
     loads.refuse(
-        np.greater(targets, 1), "it has more than one of node, member, group, lane and self_weight. Use a row for each."
+        np.greater(targets, 1),
+        "it has more than one of node, member, group, all_members, lane and self_weight. Use a row for each.",
     )
     for target, allowed in VALUES_BY_TARGET.items():
-        rows = loads.given(target) & np.equal(targets, 1)
+        rows = named[target] & np.equal(targets, 1)
         if not rows.any():
             continue
         for name in VALUES:
@@ -42,8 +45,12 @@ def check_loads(model: Checked) -> None:
         if allowed:
             loads.refuse(rows & ~loads.given(*VALUES), f"it has no value. Give one of {listing(allowed, 20)}.")
     for name in ("projected", "local"):
-        loads.refuse(loads.holds(name, True) & ~loads.given("member", "group"), f"only a load on members is {name}.")
+        loads.refuse(
+            loads.holds(name, True) & ~loads.given("member", "group", "all_members"),
+            f"only a load on members is {name}.",
+        )
     loads.refuse(loads.holds("projected", True) & loads.holds("local", True), "a local load cannot be projected.")
+    loads.refuse(named["lane"] & (loads.given("q") != loads.given("width")), "a load per area needs both q and width.")
     _check_settlements(model)
     _check_member_loads(model)
     if (np.abs(loads["self_weight"]) > 0).any():
@@ -67,7 +74,7 @@ def _check_settlements(model: Checked) -> None:
 
 def _check_member_loads(model: Checked) -> None:
     loads, members = model["loads"], model["members"]
-    on_members = loads.given("member", "group")
+    on_members = loads.given("member", "group") | loads.holds("all_members", True)
     if not on_members.any():
         return
     rows, targets = model.member_loads
@@ -99,6 +106,11 @@ def _check_member_loads(model: Checked) -> None:
     refuse_on(np.abs(loads["prestress"]) > 0, stiff, "prestress needs elastic members, unlike {}. Use misfit.")
     shaped = partial | loads.holds("projected", True) | loads.holds("local", True)
     refuse_on(shaped, members.given("via"), "a load on {}, over pulleys, cannot be partial, projected or local.")
+    if (blown := loads.stack(PRESSURES).any(axis=1)).any():
+        loads.refuse(blown & shaped, "wind acts on a whole member, in global axes. Move it to its own row.")
+        outlined = np.array([bool(section and section.shape) for section in (*model.sections, None)])
+        unfit = ~outlined[members["section"]] | model.is_spring | members.given("via")
+        refuse_on(blown, unfit, "wind needs a straight member with a shape, unlike {}. Give one, or use a line load.")
     no_alpha = ~np.append(model["materials"].given("alpha"), False)[members["material"]] | model.is_spring
     no_alpha &= (members["material"] >= 0) | model.is_spring | stiff  # a missing material is refused already
     refuse_on(np.abs(loads["dT"]) > 0, no_alpha, "dT needs a material with alpha on {}. Give one, or use misfit.")

@@ -137,7 +137,9 @@ VEHICLES = {
         ),
     )
 }
-OWN = Vehicle("own axles", "own", (), "Every axle on the lane counts, and the distributed load lies on the adverse parts.")
+OWN = Vehicle(
+    "own axles", "own", (), "Every axle on the lane counts, and the distributed load lies on the adverse parts."
+)
 
 
 def find_vehicle(name: str) -> Vehicle | None:

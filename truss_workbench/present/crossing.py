@@ -39,7 +39,9 @@ class Crossing:
         return self.weights @ self.envelope.basis.axial
 
     def scene(self, frame: int, member: int | None = None) -> Scene:
-        return self.canvas.loaded(self.envelope.id, self.states[frame], self.axial[frame], np.abs(self.axial).max(), member)
+        return self.canvas.loaded(
+            self.envelope.id, self.states[frame], self.axial[frame], np.abs(self.axial).max(), member
+        )
 
     def caption(self, frame: int) -> str:
         return self.states[frame].describe(self.canvas.units)
@@ -52,13 +54,21 @@ def driving(canvas: Canvas, envelope: Envelope, traffic: Traffic) -> View:
     placing = at_fronts(np.array([(traffic.stations[-1] + traffic.trains[0].length) / 2]), 0, sharing)
     state = LoadState({case: envelope.factors.get(case, (0.0,))[0] for case in canvas.statics.model.case_ids}, [])
     factor = max(envelope.factors[traffic.id])
-    crossing = Crossing(canvas, envelope, [envelope.passing(replace(state, vehicles=[Standing(traffic, factor, placing, spread)]))])
+    crossing = Crossing(
+        canvas, envelope, [envelope.passing(replace(state, vehicles=[Standing(traffic, factor, placing, spread)]))]
+    )
     frames = len(crossing.states) - (not traffic.trains[0].axles and not spread.any())
     return View(f"{traffic.id} crossing", crossing.scene, frames, frames // 2, crossing.caption, seconds=8)
 
 
 def at_its_worst(
-    canvas: Canvas, envelope: Envelope, name: str, values: Floats, measure: u.Measure, states: Sequence[LoadState], member: int | None = None
+    canvas: Canvas,
+    envelope: Envelope,
+    name: str,
+    values: Floats,
+    measure: u.Measure,
+    states: Sequence[LoadState],
+    member: int | None = None,
 ) -> View:
     """For a quantity with these `values` in the basis. Each state has a pass, and it starts where the first stands."""
     units = canvas.units
@@ -76,8 +86,13 @@ def at_its_worst(
         return view
     track = np.column_stack([[state.vehicles[0].placing.front[0] for state in crossing.states], found])
     runs = np.split(track, np.cumsum([len(own) for own in crossing.passes])[:-1])
-    series = [Series(run[:, 0], run[:, 1], colour=TENSION if run[:, 1].max() > -run[:, 1].min() else COMPRESSION) for run in runs]
+    series = [
+        Series(run[:, 0], run[:, 1], colour=TENSION if run[:, 1].max() > -run[:, 1].min() else COMPRESSION)
+        for run in runs
+    ]
     y = Axis.of(name[:1].upper() + name[1:], measure, units)
     peak = Point(*track[start], figure(found[start] / y.size))
-    plot = Plot(f"As the vehicle crosses, in {envelope.id}", Axis.of("First axle at", u.LENGTH, units), y, series, [peak])
+    plot = Plot(
+        f"As the vehicle crosses, in {envelope.id}", Axis.of("First axle at", u.LENGTH, units), y, series, [peak]
+    )
     return replace(view, plot=plot, track=track, seconds=7.0 * len(runs))

@@ -15,8 +15,16 @@ from .beam_values import DIAGRAMS
 from .blocks import Block, ByCase, Figure, Heading, Listing, Paragraph
 from .crossing import at_its_worst, driving
 from .envelope_scenes import Canvas
-from .envelope_tables import beam_table, bounds, displacement_table, envelope_title, member_table, overall
-from .envelope_tables import reaction_table, strength_ids
+from .envelope_tables import (
+    beam_table,
+    bounds,
+    displacement_table,
+    envelope_title,
+    member_table,
+    overall,
+    reaction_table,
+    strength_ids,
+)
 from .influence_lines import line_plot, ordinate_axis
 from .numbers import quantity
 from .study import Detail, Page, Study, View
@@ -57,10 +65,19 @@ class EnvelopePages:
         for side, member in sorted(peaks, key=lambda peak: -abs(forces.values[peak])):
             if (2 * side - 1) * forces.values[side, member] > 0:
                 force = quantity(forces.values[side, member], u.FORCE, self.units)
-                yield f"Largest {('compression', 'tension')[side]}", f"{force} in {ids[member]}, {forces.sources[side, member]}"
+                yield (
+                    f"Largest {('compression', 'tension')[side]}",
+                    f"{force} in {ids[member]}, {forces.sources[side, member]}",
+                )
         if statics.has_beams:
-            moments = {each.id: np.abs([side.values[:, 4:] for side in each.beams]).max(axis=(0, 2)) for each in self.envelopes}
-            name = max((own for own in moments if own in self.strength), key=lambda own: moments[own].max(), default=self.envelopes[0].id)
+            moments = {
+                each.id: np.abs([side.values[:, 4:] for side in each.beams]).max(axis=(0, 2)) for each in self.envelopes
+            }
+            name = max(
+                (own for own in moments if own in self.strength),
+                key=lambda own: moments[own].max(),
+                default=self.envelopes[0].id,
+            )
             beam = ids[statics.bending.members[moments[name].argmax()]]
             yield "Largest moment", f"{quantity(moments[name].max(), u.MOMENT, self.units)} in {beam}, {name}"
         reversing = [ids[member] for member in np.flatnonzero(forces.reverses)]
@@ -71,7 +88,10 @@ class EnvelopePages:
         yield "Uplift", f"Up to {most} at {naming('joint', lifting)}{alone}" if lifting else "None"
         for envelope in self.ranged if len(ids) else ():
             ranges = np.nan_to_num(envelope.axial.range / self.model.areas)
-            yield f"Stress range, {envelope.id}", f"{quantity(ranges.max(), u.STRESS, self.units)} in {ids[ranges.argmax()]}"
+            yield (
+                f"Stress range, {envelope.id}",
+                f"{quantity(ranges.max(), u.STRESS, self.units)} in {ids[ranges.argmax()]}",
+            )
         for traffic in traffic_of(self.model):
             if envelope := statics.envelopes.get(traffic.id):
                 rise = envelope.of(envelope.basis.displacements[..., self.up]).low
@@ -95,14 +115,19 @@ class EnvelopePages:
 
     def beams(self, envelope: Envelope) -> Iterator[Block]:
         for name in self.diagrams_of(envelope) if envelope is self.envelopes[0] else ():
-            yield Figure(f"Envelope of {name[:1].lower()}{name[1:]}, {envelope.id}.", self.canvas.beam_diagram(envelope, name))
+            yield Figure(
+                f"Envelope of {name[:1].lower()}{name[1:]}, {envelope.id}.", self.canvas.beam_diagram(envelope, name)
+            )
         note = "Each row holds the forces that act at that place at the same time."
         yield Listing(beam_table(self.statics, envelope), note)
 
     def bearings(self) -> Iterator[Block]:
         yield Figure(f"Force reversal and uplift, over {self.scope}.", self.canvas.reversal(self.scope))
         members = np.flatnonzero(self.forces.reverses)
-        columns, values = [Column("Member", [self.statics.member_ids[m] for m in members])], self.forces.values[:, members]
+        columns, values = (
+            [Column("Member", [self.statics.member_ids[m] for m in members])],
+            self.forces.values[:, members],
+        )
         for side, word in enumerate(("Compression", "Tension")):
             columns.append(Column.of(word, values[side], u.FORCE, self.units, values))
             columns.append(Column(f"{word} in", self.forces.sources[side, members].tolist()))
@@ -115,10 +140,15 @@ class EnvelopePages:
         for envelope in self.ranged:
             yield Figure(f"Stress range, {envelope.id}.", self.canvas.stress_range(envelope))
 
-    def _lines(self, envelope: Envelope, extremes: Extremes, of: str, index: int, name: str, side: int) -> Iterator[Block]:
+    def _lines(
+        self, envelope: Envelope, extremes: Extremes, of: str, index: int, name: str, side: int
+    ) -> Iterator[Block]:
         """The influence line, with the axles where they stand for one side of the envelope."""
         if isinstance(envelope, ExactEnvelope):
-            values, measure = getattr(envelope.basis, of).reshape(len(envelope.basis.axial), -1)[:, index], _MEASURES[of]
+            values, measure = (
+                getattr(envelope.basis, of).reshape(len(envelope.basis.axial), -1)[:, index],
+                _MEASURES[of],
+            )
             for standing in extremes.state(index, side).vehicles:
                 for lane in standing.traffic.lanes:
                     ordinates = values[envelope.bridge.columns(lane)]
@@ -149,9 +179,15 @@ class EnvelopePages:
             Column.of("Extreme", np.array([values[row] for row in rows]), measure, self.units),
             Column("Under", [states[row].describe(self.units) for row in rows]),
         ]
-        worst, side = max(rows, key=lambda row: (bool(states[row].vehicles), self.envelopes[row[0]].id in self.strength, abs(values[row])))
+        worst, side = max(
+            rows,
+            key=lambda row: (bool(states[row].vehicles), self.envelopes[row[0]].id in self.strength, abs(values[row])),
+        )
         envelope = self.envelopes[worst]
-        blocks = [*self._lines(envelope, found[worst], of, index, name, side), Listing(Table(f"Extremes of the {name}", columns))]
+        blocks = [
+            *self._lines(envelope, found[worst], of, index, name, side),
+            Listing(Table(f"Extremes of the {name}", columns)),
+        ]
         if member is not None and self.model.is_beam[member]:
             blocks.append(Listing(beam_table(self.statics, envelope, member=member)))
         passes = [states[worst, side], *(state for state in [states[worst, 1 - side]] if state.vehicles)]
@@ -167,7 +203,9 @@ class EnvelopePages:
             return None
         joint, supported = self.statics.joint_ids.index(name), self.statics.supported.tolist()
         if joint in supported and self.envelopes[0].basis.reactions[:, supported.index(joint), self.up].any():
-            return self._detail(f"Joint {name}", f"reaction at {name}", "reactions", 6 * supported.index(joint) + self.up)
+            return self._detail(
+                f"Joint {name}", f"reaction at {name}", "reactions", 6 * supported.index(joint) + self.up
+            )
         return self._detail(f"Joint {name}", f"rise of {name}", "displacements", 6 * joint + self.up)
 
     def views(self) -> Iterator[View]:
@@ -193,7 +231,9 @@ class EnvelopePages:
             yield Page("Worst positions", self.worst_positions)
         yield Page("Reversal and bearings", self.bearings, _REVERSAL)
         serving = [each for each in self.envelopes if each.limit_state in (None, "service")] or self.envelopes
-        yield Page("Displacements", lambda: [ByCase({e.id: [Listing(displacement_table(statics, e))] for e in serving})])
+        yield Page(
+            "Displacements", lambda: [ByCase({e.id: [Listing(displacement_table(statics, e))] for e in serving})]
+        )
         if self.ranged:
             yield Page("Fatigue", self.fatigue, f"Stress range, {self.ranged[0].id}")
         if moving:

@@ -15,8 +15,24 @@ from .envelope_tables import bounds, overall
 from .load_marks import MOST_LABELS
 from .numbers import decimals_for, fixed, quantity
 from .pictures import fixture_marks
-from .scene import ALERT, COMPRESSION, FAINT, GREY, INK, TENSION, Colour, Key, Label, Legend, Marks, Scene
-from .scene import CATEGORIES, diverging, plain_colours, sequential
+from .scene import (
+    ALERT,
+    CATEGORIES,
+    COMPRESSION,
+    FAINT,
+    GREY,
+    INK,
+    TENSION,
+    Colour,
+    Key,
+    Label,
+    Legend,
+    Marks,
+    Scene,
+    diverging,
+    plain_colours,
+    sequential,
+)
 from .symbols import Stage, ring
 from .vehicle_marks import add_vehicle
 
@@ -64,7 +80,9 @@ class Canvas:
         if reach:
             decimals = min(decimals_for(np.array([reach]), 3), 9)
             legend.scale, legend.scale_ends = diverging(reach), ("compression", "tension")
-            legend.ticks = [(part * reach, fixed(part * reach, decimals * bool(part))) for part in (-1, -0.5, 0, 0.5, 1)]
+            legend.ticks = [
+                (part * reach, fixed(part * reach, decimals * bool(part))) for part in (-1, -0.5, 0, 0.5, 1)
+            ]
             scene.colours[~scene.dashed] = legend.scale.colours(larger[~scene.dashed])[:, None]
             scene.labels = self._texts(forces, np.argsort(-np.abs(larger), kind="stable").tolist(), decimals)
         return scene
@@ -72,7 +90,9 @@ class Canvas:
     def envelope(self, envelope: Envelope) -> Scene:
         return self.forces(bounds(envelope.axial), "Extreme axial force", envelope.id)
 
-    def loaded(self, name: str, state: LoadState, axial: Floats, reach: float | None, member: int | None = None) -> Scene:
+    def loaded(
+        self, name: str, state: LoadState, axial: Floats, reach: float | None, member: int | None = None
+    ) -> Scene:
         """The forces under one loading. Where a member is given, only it is labelled."""
         scene = self.forces(np.stack([axial, axial]), "Axial force", name, reach)
         if member is not None:
@@ -88,7 +108,10 @@ class Canvas:
         legend = Legend(f"Reversal and uplift [{self.units.shown(u.FORCE)}]", scope)
         scene, (low, high) = self.plain(legend, FAINT), forces.values
         sorts = (("Always tension", TENSION, high > 0), ("Always compression", COMPRESSION, low < 0))
-        for words, colour, own in (*((w, c, own & ~forces.reverses) for w, c, own in sorts), ("Reverses", _BOTH, forces.reverses)):
+        for words, colour, own in (
+            *((w, c, own & ~forces.reverses) for w, c, own in sorts),
+            ("Reverses", _BOTH, forces.reverses),
+        ):
             scene.colours[own] = colour
             legend.keys += [Key(words, colour)] * bool(own.any())
         decimals = decimals_for(forces.values[:, forces.reverses] / size, 3)
@@ -127,7 +150,10 @@ class Canvas:
         largest = np.abs(peaks).max()
         crowded = len(statics.ends) > 2 * len(statics.nodes) - 5 > 1
         height = 0.3 * float(np.median(self.stage.lengths)) if crowded else 0.13 * self.stage.extent
-        outward, origins = sideways_of(statics, part) * height / largest, statics.points[statics.ends[bending.members, 0]]
+        outward, origins = (
+            sideways_of(statics, part) * height / largest,
+            statics.points[statics.ends[bending.members, 0]],
+        )
 
         def drawn(beams: Ints, distances: Floats, values: Floats) -> tuple[Floats, Floats]:
             bases = origins[beams] + distances[:, None] * bending.local[beams, 0]
@@ -138,9 +164,13 @@ class Canvas:
             values = sign * np.maximum(sign * values, 0)
             scene.marks += diagram_marks(*drawn(beams, places[..., part].ravel(), values), values, beams)
         decimals, sizes = min(decimals_for(peaks / size, 3), 9), (peaks * [[-1], [1]]).ravel()
-        side, beam = np.divmod(np.argsort(-sizes, kind="stable")[: min((sizes > 2e-3 * largest).sum(), MOST_LABELS)], len(places))
+        side, beam = np.divmod(
+            np.argsort(-sizes, kind="stable")[: min((sizes > 2e-3 * largest).sum(), MOST_LABELS)], len(places)
+        )
         at = np.array([each.places[:, part] for each in envelope.beams])[side, beam]
-        for value, tip, out in zip(peaks[side, beam], drawn(beam, at, peaks[side, beam])[1], outward[beam], strict=True):
+        for value, tip, out in zip(
+            peaks[side, beam], drawn(beam, at, peaks[side, beam])[1], outward[beam], strict=True
+        ):
             away = np.sign(value) * out / np.linalg.norm(out)
             scene.labels.append(Label(fixed(value / size, decimals), tip, TENSION if value > 0 else COMPRESSION, away))
         return scene

@@ -11,7 +11,7 @@ from ..model import units as u
 from ..model.columns import Floats, Mask
 from ..solver.bending import RESULTANTS
 from .beam_values import MEASURES
-from .numbers import figure
+from .descriptions import factor_words
 from .table import Column, Table
 
 if TYPE_CHECKING:
@@ -40,21 +40,31 @@ def bounds(extremes: "Extremes") -> Floats:
     return np.where(np.abs(values) <= 1e-9 * np.abs(values).max(initial=0), 0.0, values)
 
 
+def stress_bounds(statics: Statics, envelope: "Envelope") -> Floats:
+    """[least and greatest, member]. In a beam, at its extreme fibres under the loadings of its extreme N, My and Mz."""
+    stress = bounds(envelope.axial) / statics.model.areas
+    if statics.has_beams:
+        diagrams, members = [each for side in envelope.beams for each in side.worst], statics.bending.members
+        least, most = np.array([each.fibre_stress for each in diagrams]).T
+        bends = np.max([each.max_moment for each in diagrams], axis=0) > 0
+        stress[:, members] = np.where(bends, [least.min(axis=1), most.max(axis=1)], stress[:, members])
+    return stress
+
+
 def envelope_title(envelope: "Envelope") -> str:
     """As in "Traffic HL-93", or "Combination ULS = [1.35, 1] dead + 1.35 LM1"."""
     if envelope.limit_state is None:
         return f"Traffic {envelope.id}"
-    terms = (
-        f"{figure(a)} {name}" if a == b else f"[{figure(a)}, {figure(b)}] {name}"
-        for name, (a, b) in envelope.factors.items()
-    )
+    terms = (f"{factor_words(pair)} {name}" for name, pair in envelope.factors.items())
     return f"Combination {envelope.id} = {' + '.join(terms).replace('+ -', '- ')}"
 
 
 def strength_ids(statics: Statics) -> list[str]:
     """The ultimate combinations; failing those, any combination; failing those, each case and traffic."""
     table = statics.model["combinations"]
-    ultimate = [name for name, state in zip(table["id"], table["limit_state"], strict=True) if state in (None, "ultimate")]
+    ultimate = [
+        name for name, state in zip(table["id"], table["limit_state"], strict=True) if state in (None, "ultimate")
+    ]
     return ultimate or list(table["id"]) or [*statics.case_ids, *statics.envelopes]
 
 
@@ -105,7 +115,9 @@ def member_table(statics: Statics, envelope: "Envelope", loadings: bool = True) 
 
 def _vectors(statics: Statics, prefix: str, values: Floats, slots: range, measure: u.Measure) -> list[Column]:
     return [
-        Column.of(f"{word} {prefix}{'xyz'[slot % 3]}", values[side, :, slot], measure, statics.model.units, values[..., slots])
+        Column.of(
+            f"{word} {prefix}{'xyz'[slot % 3]}", values[side, :, slot], measure, statics.model.units, values[..., slots]
+        )
         for slot in slots
         if values[..., slot].any() or (slot < 3 and "xyz"[slot] == statics.model.up)
         for side, word in enumerate(("Least", "Greatest"))

@@ -7,20 +7,22 @@ import numpy as np
 
 from ..analysis.statics import Statics
 from ..model.columns import Floats
-from .beam_values import bent, farthest
-from .overall_tables import design_cases, design_forces, design_stresses
+from .beam_values import farthest
+from .envelope_tables import bounds
+from .overall_tables import design_forces, design_moments, design_names, design_stresses
 
 
 @dataclass(frozen=True)
 class Peak:
     value: float  # in SI
-    case: int
-    place: int  # a member; `farthest` has the place of a deflection
+    name: str  # of the result
+    case: int | None  # None in an envelope
+    place: int  # a member. Of a deflection: a joint in an envelope, and else `farthest` has its place
 
 
 @dataclass(frozen=True)
 class Governing:
-    """Over the design cases. None where there is no such thing, as in a structure with no compression."""
+    """Over the design results. None where there is no such thing, as in a structure with no compression."""
 
     stress: Peak | None
     tension: Peak | None
@@ -33,32 +35,38 @@ class Governing:
     def cases(self) -> list[int]:
         """The most telling first."""
         peaks = (self.stress, self.moment, self.compression, self.tension, self.deflection, self.service_deflection)
-        return [peak.case for peak in peaks if peak]
+        return [peak.case for peak in peaks if peak and peak.case is not None]
 
 
-def _peak(values: Floats, sizes: Floats, cases: Sequence[int]) -> Peak | None:
+def _peak(statics: Statics, values: Floats, sizes: Floats, names: Sequence[str]) -> Peak | None:
     """Of places that differ by round-off only, the first."""
     if not (sizes > 0).any():
         return None
     row, place = np.argwhere(sizes >= sizes.max() * (1 - 1e-9))[0]
-    return Peak(float(values[row, place]), cases[row], int(place))
+    case = statics.case_ids.index(names[row]) if names[row] in statics.case_ids else None
+    return Peak(float(values[row, place]), names[row], case, int(place))
+
+
+def _deflection(statics: Statics, names: Sequence[str]) -> Peak | None:
+    """In an envelope, the largest component at a joint."""
+    moved = np.zeros((len(names), len(statics.nodes)))
+    for row, name in enumerate(names):
+        if envelope := statics.envelopes.get(name):
+            moved[row] = np.abs(bounds(envelope.of(envelope.basis.displacements[..., :3]))).max(axis=(0, 2))
+        else:
+            moved[row, 0] = farthest(statics, statics.case_ids.index(name)).size
+    return _peak(statics, moved, moved, names)
 
 
 def governing(statics: Statics) -> Governing:
-    model, cases, forces = statics.model, design_cases(statics), design_forces(statics)
+    names, forces, table = design_names(statics), design_forces(statics), statics.model["combinations"]
     stress = np.nan_to_num(design_stresses(statics))
-    moved = np.array([[farthest(statics, case).size] for case in range(cases.stop)]).reshape(-1, 1)
-    states = model["combinations"].holds("limit_state", "service")[model.plain_combinations]
-    service = len(model.case_ids) + np.flatnonzero(states)
-    moments = np.zeros_like(forces)
-    for row, case in enumerate(cases if statics.has_beams else ()):
-        moments[row, statics.bending.members] = statics.diagrams(case).max_moment
-        moments[row] *= bent(statics, case)
+    moments = design_moments(statics) if statics.has_beams else np.zeros_like(forces)
     return Governing(
-        _peak(stress, np.abs(stress), cases),
-        _peak(forces, forces, cases),
-        _peak(forces, -forces, cases),
-        _peak(moved[cases.start :], moved[cases.start :], cases),
-        _peak(moved[service], moved[service], service.tolist()),
-        _peak(moments, moments, cases),
+        _peak(statics, stress, np.abs(stress), names),
+        _peak(statics, forces, forces, names),
+        _peak(statics, forces, -forces, names),
+        _deflection(statics, list(dict.fromkeys(names))),
+        _deflection(statics, [table["id"][row] for row in np.flatnonzero(table.holds("limit_state", "service"))]),
+        _peak(statics, moments, moments, names),
     )

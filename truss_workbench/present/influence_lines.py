@@ -41,7 +41,9 @@ def line_plot(
             series.append(Series(places, under, f"Axles of {standing.traffic.id}", LOAD, "markers"))
     peaks = [n for n, sign in ((ordinates.argmax(), 1), (ordinates.argmin(), -1)) if sign * ordinates[n] > 0]
     points = [Point(lane.stations[n], ordinates[n], figure(ordinates[n] / axis.size)) for n in peaks]
-    return Plot(f"Influence line of the {name}", Axis.of(f"Along lane {lane.id}", u.LENGTH, units), axis, series, points)
+    return Plot(
+        f"Influence line of the {name}", Axis.of(f"Along lane {lane.id}", u.LENGTH, units), axis, series, points
+    )
 
 
 def _scene(canvas: Canvas, lines: Influence, asked: Quantity) -> Scene:
@@ -59,7 +61,9 @@ def _scene(canvas: Canvas, lines: Influence, asked: Quantity) -> Scene:
         return scene
     legend.keys += [Key("Positive", TENSION), Key("Negative", COMPRESSION)]
     crossing = np.flatnonzero(ordinates[:-1] * ordinates[1:] < 0)
-    zeros = lane.stations[crossing] + np.diff(lane.stations)[crossing] * ordinates[crossing] / -np.diff(ordinates)[crossing]
+    zeros = (
+        lane.stations[crossing] + np.diff(lane.stations)[crossing] * ordinates[crossing] / -np.diff(ordinates)[crossing]
+    )
     places = np.unique(np.concatenate([lane.stations, zeros, np.linspace(0, lane.stations[-1], 81)]))
     values, rise = np.interp(places, lane.stations, ordinates), 0.09 * stage.extent / largest * stage.up
     bases = lane.point_at(places)
@@ -67,7 +71,9 @@ def _scene(canvas: Canvas, lines: Influence, asked: Quantity) -> Scene:
     decimals = decimals_for(ordinates, 3)
     for n in np.argsort(-np.abs(ordinates), kind="stable")[: min(np.count_nonzero(ordinates), MOST_LABELS)]:
         value, colour = ordinates[n], TENSION if ordinates[n] > 0 else COMPRESSION
-        scene.labels.append(Label(fixed(value, decimals), lane.points[n] + value * rise, colour, np.sign(value) * stage.up))
+        scene.labels.append(
+            Label(fixed(value, decimals), lane.points[n] + value * rise, colour, np.sign(value) * stage.up)
+        )
     return scene
 
 
@@ -104,7 +110,10 @@ def _facts(lines: Influence, asked: Quantity) -> list[tuple[str, str]]:
     low, high = (figure(area / axis.size / units.shown_size(u.LENGTH)) for area in lines.areas(asked))
     facts = [
         ("Largest ordinate", f"{largest}, with the load at {ids[lines.joints[most]]}"),
-        ("Areas", f"{high} positive and {low} negative, in {'·'.join(filter(None, (axis.unit, units.shown(u.LENGTH))))}"),
+        (
+            "Areas",
+            f"{high} positive and {low} negative, in {'·'.join(filter(None, (axis.unit, units.shown(u.LENGTH))))}",
+        ),
     ]
     for envelope in lines.envelopes:
         extremes = asked.extremes(envelope)

@@ -10,6 +10,7 @@ from ..model.columns import Floats, Ints
 from ..model.load_rules import VALUES
 from ..model.schema import SPRINGS
 from ..model.shapes import describe
+from .descriptions import factor_words
 from .numbers import decimals_for, figure
 from .static_tables import names_of
 from .table import Column, Table
@@ -170,11 +171,16 @@ def load_table(model: Checked, case: int) -> Table:
 
 
 def combination_table(model: Checked) -> Table:
-    combinations, count = model["combinations"], len(model.case_ids)
-    factors = [
-        stated_column(f"× {name}", np.where(row == 0, np.nan, row), u.NUMBER, model.units)
-        for name, row in zip(model.case_ids, model.factors[:, count:], strict=True)
-    ]
+    """A pair of factors is adverse and relieving."""
+    combinations = model["combinations"]
+
+    def column(name: str) -> Column:
+        cells = [factors.get(name) or np.nan for factors in combinations["factors"]]
+        if not any(isinstance(cell, list) for cell in cells):
+            return stated_column(f"× {name}", np.array(cells, float), u.NUMBER, model.units)
+        return Column(f"× {name}", [factor_words(cell) for cell in cells])
+
+    factors = map(column, [*model.case_ids, *model["traffic"]["id"]])
     states = Column("Limit state", [state or "ultimate" for state in combinations["limit_state"]])
     notes = _given(model, "combinations", {"note": "Note"})
     return Table("Factors on the load cases", [Column("Combination", combinations["id"]), states, *factors, *notes])

@@ -1,18 +1,26 @@
 """Tables that look over all the results at once: the members' extremes, and the bill of members."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..analysis.statics import Statics
 from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
-from .beam_values import peak_stress
+from .beam_values import bent, peak_stress
+from .envelope_tables import bounds, stress_bounds
 from .static_tables import clean_axial, clean_reactions, names_of
 from .table import Column, Table
 
+if TYPE_CHECKING:
+    from ..analysis.traffic.envelopes import Envelope
+
 
 def design_cases(statics: Statics) -> range:
-    """The results that extremes are taken over: the combinations, or the cases where there is none."""
+    """The plain results that matter most: the combinations, or the cases where there is none."""
     cases, results = len(statics.model.case_ids), len(statics.case_ids)
     return range(cases if results > cases else 0, results)
 
@@ -22,22 +30,57 @@ def usual_result(model: Checked) -> str | None:
     return next(iter(model.result_ids[len(model.case_ids) :] or model.case_ids), None)
 
 
+def design_results(statics: Statics) -> tuple[Sequence[int], list["Envelope"]]:
+    """The plain results and the envelopes that extremes are taken over. A range for fatigue is not among them."""
+    model, envelopes = statics.model, statics.envelopes.values()
+    if ranges := [each for each in envelopes if each.limit_state in ("ultimate", "service")]:
+        return range(len(model.case_ids), len(statics.case_ids)), ranges
+    return design_cases(statics), [] if model.plain_combinations else list(envelopes)
+
+
+def design_names(statics: Statics) -> list[str]:
+    """Of the rows of the arrays below. An envelope has two: its least and its greatest."""
+    cases, envelopes = design_results(statics)
+    return [*(statics.case_ids[case] for case in cases), *(each.id for each in envelopes for _ in range(2))]
+
+
+def _design_rows(
+    statics: Statics, of_case: Callable[[int], Floats], of_envelope: Callable[["Envelope"], Floats]
+) -> Floats:
+    cases, envelopes = design_results(statics)
+    rows = [*map(of_case, cases), *(row for each in envelopes for row in of_envelope(each))]
+    return np.array(rows) if rows else np.zeros((0, len(statics.ends)))
+
+
 def design_forces(statics: Statics) -> Floats:
-    """Axial forces as [design case, member], with round-off as zero."""
-    cases = design_cases(statics)
-    return np.array([clean_axial(statics, case) for case in cases]).reshape(len(cases), len(statics.ends))
+    """Axial forces as [design row, member], with round-off as zero."""
+    return _design_rows(statics, partial(clean_axial, statics), lambda each: bounds(each.axial))
 
 
 def design_stresses(statics: Statics) -> Floats:
-    """[design case, member]: in a beam, at its extreme fibres."""
-    cases = design_cases(statics)
-    return np.array([peak_stress(statics, case) for case in cases]).reshape(len(cases), len(statics.ends))
+    """[design row, member]: in a beam, at its extreme fibres."""
+    return _design_rows(statics, partial(peak_stress, statics), partial(stress_bounds, statics))
+
+
+def design_moments(statics: Statics) -> Floats:
+    """[design row, member]: the size of the largest. Only for a model with beams."""
+
+    def by_member(moments: Floats) -> Floats:
+        spread = np.zeros((*moments.shape[:-1], len(statics.ends)))
+        spread[..., statics.bending.members] = moments
+        return spread
+
+    return _design_rows(
+        statics,
+        lambda case: by_member(statics.diagrams(case).max_moment) * bent(statics, case),
+        lambda each: by_member(np.array([np.max([d.max_moment for d in side.worst], axis=0) for side in each.beams])),
+    )
 
 
 def extremes_table(statics: Statics) -> Table:
     """Each member's greatest and least axial force, tension positive, and its stress that is largest in size."""
     model, forces, stresses = statics.model, design_forces(statics), design_stresses(statics)
-    names = [statics.case_ids[case] for case in design_cases(statics)]
+    names = design_names(statics)
     if not names:
         forces = stresses = np.full((1, len(statics.ends)), np.nan)
         names = ["–"]
@@ -66,8 +109,9 @@ def extremes_table(statics: Statics) -> Table:
 
 def reaction_extremes_table(statics: Statics, moments: bool = False) -> Table:
     """A row for each force, or moment, of each support that is ever other than zero. There must be a design case."""
-    cases, units = design_cases(statics), statics.model.units
-    reactions = np.array([np.hsplit(clean_reactions(statics, case), 2)[moments] for case in cases])
+    names, units = design_names(statics), statics.model.units
+    reactions = _design_rows(statics, partial(clean_reactions, statics), lambda each: bounds(each.reactions))
+    reactions = np.split(reactions, 2, axis=2)[moments]
     measure = u.MOMENT if moments else u.FORCE
     supports, axes = np.nonzero(reactions.any(axis=0))
     forces = reactions[:, supports, axes]
@@ -77,9 +121,9 @@ def reaction_extremes_table(statics: Statics, moments: bool = False) -> Table:
             Column("Joint", [statics.joint_ids[joint] for joint in statics.supported[supports]]),
             Column("Reaction", ["RM"[moments] + "xyz"[axis] for axis in axes]),
             Column.of("Max", forces.max(axis=0), measure, units, forces),
-            Column("Max in", [statics.case_ids[cases[row]] for row in forces.argmax(axis=0)]),
+            Column("Max in", [names[row] for row in forces.argmax(axis=0)]),
             Column.of("Min", forces.min(axis=0), measure, units, forces),
-            Column("Min in", [statics.case_ids[cases[row]] for row in forces.argmin(axis=0)]),
+            Column("Min in", [names[row] for row in forces.argmin(axis=0)]),
         ],
         "joints",
     )

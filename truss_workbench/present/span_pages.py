@@ -32,7 +32,9 @@ def _diagram(girder: Girder, title: str, axis: Axis, values: Floats) -> Plot:
     series = [Series(x, high, colour=TENSION, style="fill", negative_colour=COMPRESSION)]
     if (low != high).any():
         series = [Series(x, high, "Greatest", TENSION, "fill", base=low), Series(x, low, "Least", COMPRESSION)]
-    peaks = [(x[high.argmax()], high.max())] * bool(high.max() > 0) + [(x[low.argmin()], low.min())] * bool(low.min() < 0)
+    peaks = [(x[high.argmax()], high.max())] * bool(high.max() > 0) + [(x[low.argmin()], low.min())] * bool(
+        low.min() < 0
+    )
     return _plot(girder, title, axis, series, [Point(at, value, figure(value / axis.size)) for at, value in peaks])
 
 
@@ -113,17 +115,22 @@ def _camber(girder: Girder, camber: Camber) -> Iterator[Block]:
 
 
 def span_study(girder: Girder, result: str | None = None) -> Study:
-    """Of that result, or of the one for strength that has the largest moment. Each traffic in it is plotted alone too."""
+    """Of that result, or of the one for strength that has the largest moment. Each traffic in it is also plotted."""
     statics, units = girder.statics, girder.statics.model.units
     tried = {name: girder.action(name) for name in ([result] if result else strength_ids(statics))}
     name = max(tried, key=lambda own: np.abs(tried[own].moment).max())
     action, factors = tried[name], statics.envelopes[name].factors if name in statics.envelopes else {}
     actions = {name: action} | {own: girder.action(own) for own in factors if own in statics.envelopes and own != name}
     sagging, hogging = action.moment.max(), -action.moment.min()
-    moments = [("Largest sagging moment", sagging), ("Largest hogging moment", hogging)][:: 1 if sagging >= hogging else -1]
+    moments = [("Largest sagging moment", sagging), ("Largest hogging moment", hogging)][
+        :: 1 if sagging >= hogging else -1
+    ]
     summary = [(words, f"{quantity(size, u.MOMENT, units)} in {name}") for words, size in moments if size > 0]
     summary.append(("Largest shear", f"{quantity(np.abs(action.shear).max(), u.FORCE, units)} in {name}"))
-    pages = [Page("Shear and moment", partial(_diagrams, girder, actions)), Page("Chords", partial(_chords, girder, name, action))]
+    pages = [
+        Page("Shear and moment", partial(_diagrams, girder, actions)),
+        Page("Chords", partial(_chords, girder, name, action)),
+    ]
     if camber := girder.camber:
         rise = quantity(camber.rise[np.abs(camber.rise).argmax()], u.SMALL_LENGTH, units)
         summary.append(("Camber", f"{rise}, for {listing(camber.cases)}"))
@@ -146,7 +153,9 @@ def span_result(girder: Girder) -> Result:
         )
 
     def camber() -> ResultTable | None:
-        return girder.camber and ResultTable([ids[n] for n in girder.span.lane.nodes], girder.camber.rise / size(u.LENGTH))
+        return girder.camber and ResultTable(
+            [ids[n] for n in girder.span.lane.nodes], girder.camber.rise / size(u.LENGTH)
+        )
 
     return Result(
         format=lambda: FORMAT,

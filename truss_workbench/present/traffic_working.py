@@ -46,7 +46,11 @@ def _facts(traffic: Traffic, model: Checked) -> Iterator[tuple[str, str]]:
     yield "Impact and other factors", ", ".join(impact)
     if deck:
         sizes = {"trusses": deck.spacing, "width": deck.width, "off centre by": deck.offset}
-        words = (f"{name} {quantity(size, u.LENGTH, units)}" + " apart" * (name == "trusses") for name, size in sizes.items() if size)
+        words = (
+            f"{name} {quantity(size, u.LENGTH, units)}" + " apart" * (name == "trusses")
+            for name, size in sizes.items()
+            if size
+        )
         yield "Deck", ", ".join(words)
     if not deck or traffic.share != 1:
         yield "Share", f"{figure(traffic.share)}, as stated. It was not worked out from the deck's width"

@@ -9,6 +9,8 @@ from ..model import units as u
 from ..model.errors import counting, listing, naming, sentence
 from ..present.balance import balance_verdict
 from ..present.blocks import Block, Facts, Figure, Notice
+from ..present.envelope_scenes import Canvas
+from ..present.envelope_tables import envelope_title
 from ..present.governing import Peak
 from ..present.numbers import figure, quantity
 from ..present.overall_tables import design_stresses
@@ -78,7 +80,12 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
         shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
         more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
         yield Notice(counting(len(warnings), "warning"), [*shown, *more])
-    if cases := subject.governing.cases:
+    peak = subject.governing.stress or subject.governing.tension or subject.governing.compression
+    if peak and (envelope := subject.statics.envelopes.get(peak.name)):
+        yield Figure(
+            f"Extreme axial forces. {envelope_title(envelope)}.", Canvas(subject.statics).envelope(envelope), 420
+        )
+    elif cases := subject.governing.cases:
         if (telling := telling_colouring(subject.statics, cases[0])) == COLOURINGS[0]:
             picture = force_figure(subject, cases[0], 420, loads=True)
         else:
@@ -94,12 +101,9 @@ def _results(subject: Subject) -> Iterator[tuple[str, str]]:
     statics, model, peaks = subject.statics, subject.model, subject.governing
 
     def when(peak: Peak) -> str:
-        name, row = statics.case_ids[peak.case], peak.case - len(model.case_ids)
-        if row < 0:
-            return f"case {name} (unfactored)"
-        return (
-            f"combination {name} ({model['combinations']['limit_state'][model.plain_combinations[row]] or 'ultimate'})"
-        )
+        if (row := model["combinations"].index.get(peak.name)) is None:
+            return f"{'traffic' if peak.case is None else 'case'} {peak.name} (unfactored)"
+        return f"combination {peak.name} ({model['combinations']['limit_state'][row] or 'ultimate'})"
 
     def force(peak: Peak | None) -> str:
         if peak is None:
@@ -110,11 +114,13 @@ def _results(subject: Subject) -> Iterator[tuple[str, str]]:
         if peak is None:
             return "None"
         size = quantity(peak.value, u.SMALL_LENGTH, model.units)
+        if peak.case is None:
+            return f"{size} at joint {statics.joint_ids[peak.place]}, {when(peak)}"
         return f"{size} {place_of_farthest(statics, peak.case, named=True)}, {when(peak)}"
 
     if peak := peaks.stress:
         member, state = peak.place, "tension" if peak.value > 0 else "compression"
-        cause = f" from {quantity(statics.axial[peak.case, member], u.FORCE, model.units)}"
+        cause = f" from {quantity(peak.value * model.areas[member], u.FORCE, model.units)}"
         yield (
             "Governing member",
             f"{statics.member_ids[member]} ({names_of(model, 'section')[member]}) in {when(peak)}:"
@@ -145,6 +151,8 @@ def _structure(subject: Subject) -> Iterator[tuple[str, str]]:
     yield "Structure", f"{summary['Structure']}. {summary['Determinacy']}."
     combinations = len(model["combinations"])
     combined = counting(combinations, "combination") if combinations else "no combination"
-    if model.case_ids:
-        yield "Loading", f"{counting(len(model.case_ids), 'case')} ({listing(model.case_ids, 6)}), {combined}"
+    loads = [f"{counting(len(model.case_ids), 'case')} ({listing(model.case_ids, 6)})"] * bool(model.case_ids)
+    loads += [f"traffic {listing(model['traffic']['id'], 6)}"] * bool(len(model["traffic"]))
+    if loads:
+        yield "Loading", ", ".join([*loads, combined])
     yield "Equilibrium", balance_verdict(statics)

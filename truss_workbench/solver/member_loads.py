@@ -9,6 +9,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats, Ints, Mask
 from ..model.schema import FORCES, LINE_MOMENTS
 from ..model.units import GRAVITY
+from .wind import wind_loads
 
 # Gauss's rule on (0, 1), exact for a trapezoid times a cubic.
 _PLACES, _WEIGHTS = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 18
@@ -75,7 +76,8 @@ def member_loads(model: Checked, weighed: bool = True) -> MemberLoads:
     heat, misfit, prestress, at, start, weight = loads.stack(names)[rows].T
     lengths = model.lengths[members]
     weight = weight * GRAVITY * np.nan_to_num(model.masses[members]) / lengths
-    line_i, line_j = (line[rows] - weight[:, None] * model.up_vector for line in model.line_loads)
+    even = wind_loads(model, rows, members) - weight[:, None] * model.up_vector
+    line_i, line_j = (line[rows] + even for line in model.line_loads)
     line_moment, force, moment = (loads.stack(names)[rows] for names in (LINE_MOMENTS, FORCES[:3], FORCES[3:]))
 
     local, projected = (loads.holds(name, True)[rows] for name in ("local", "projected"))

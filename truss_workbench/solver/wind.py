@@ -19,7 +19,7 @@ def wind_loads(model: Checked, rows: Ints, members: Ints) -> Floats:
     # Its length is the sine between wind and member, by which the member is foreshortened.
     across = np.einsum("eya,ea->ey", axes[:, 1:], np.cross(axes[:, 0], toward))
     for row, section in enumerate(model.sections):
-        if section and (own := sections == row).any():
+        if section and section.shape and (own := sections == row).any():
             width = np.ptp(across[own] @ outlines(section, 16)[0].T, axis=1)
             pressure[blown[own]] *= width[:, None]
     return pressure

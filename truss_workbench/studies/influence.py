@@ -41,7 +41,9 @@ STUDY = StudyKind(
         Option("of", "Of a", "choice", choices=_OF),
         Option("member", "Member", "member", when=("of", _OF[:1])),
         Option("force", "Force", "choice", choices=_forces, when=("of", _OF[:1])),
-        Option("at", "From end i", "number", measure=u.LENGTH, optional=True, when=("force", ("Vy", "Vz", "T", "My", "Mz"))),
+        Option(
+            "at", "From end i", "number", measure=u.LENGTH, optional=True, when=("force", ("Vy", "Vz", "T", "My", "Mz"))
+        ),
         Option("joint", "Joint", "joint", _first_bearing, when=("of", _OF[1:])),
         Option("direction", "Direction", "direction", lambda model: model.up, _directions, when=("of", _OF[1:])),
     ],

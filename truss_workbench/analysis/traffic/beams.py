@@ -119,6 +119,19 @@ class BeamExtremes:
         return self.basis.under(self.weights[..., [resultant]])
 
     @cached_property
+    def worst(self) -> list[Diagrams]:
+        """Under the loadings of N, My and Mz, which make the normal stress."""
+        statics = self.basis.statics
+
+        def principal(local: Piecewise) -> Piecewise:
+            vectors = local.terms.reshape(-1, 2, 3, local.terms.shape[2])
+            back = statics.bending.turn.transpose(0, 2, 1)[local.beam, None]
+            return local.of((back @ vectors).reshape(local.terms.shape))
+
+        at_joints = np.zeros((len(self.places), 2))
+        return [Diagrams(statics.model, statics.bending, principal(self.diagrams(own)), at_joints) for own in (0, 4, 5)]
+
+    @cached_property
     def together(self) -> Floats:
         """[beam, resultant that is extreme, resultant]: what acts at that place at the same time."""
         beams = np.arange(len(self.places))

@@ -90,7 +90,11 @@ class ExactEnvelope(Envelope):
         return self.over(self.bridge.sagging(moments))
 
     def passing(self, state: LoadState) -> list[tuple[LoadState, Floats]]:
-        moved = [replace(state, vehicles=[first, *state.vehicles[1:]]) for each in state.vehicles[:1] for first in crossing(each)]
+        moved = [
+            replace(state, vehicles=[first, *state.vehicles[1:]])
+            for each in state.vehicles[:1]
+            for first in crossing(each)
+        ]
         return [(own, self.bridge.weights(own)) for own in moved or [state]]
 
     def over(self, effects: Effects) -> Extremes:

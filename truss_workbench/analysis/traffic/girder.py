@@ -112,7 +112,10 @@ class Girder:
 
     def _at_chords(self, moment: Floats) -> Floats:
         """On the chord's own side of its opposite joint, where a couple makes the moment jump."""
-        places, middles = self.chords.places, self.span.places[self.statics.model.ends[self.chords.members]].mean(axis=1)
+        places, middles = (
+            self.chords.places,
+            self.span.places[self.statics.model.ends[self.chords.members]].mean(axis=1),
+        )
         inside = places + 2 * self.span.slack * np.sign(middles - places)
         panel = np.clip(np.searchsorted(self.cuts, inside) - 1, 0, len(self.cuts) - 2)
         along = (places - self.cuts[panel]) / np.diff(self.cuts)[panel]
@@ -168,7 +171,9 @@ def _along_the_bottom(statics: Statics) -> Lane:
         raise InputError("The structure has no span: all its joints stand one above the other.")
     chords = deck_chords(statics.model)
     order = np.lexsort((points @ up, places))
-    nodes = chords[0] if chords else statics.nodes[order[np.diff(places[order], prepend=-np.inf) > 1e-6 * np.ptp(places)]]
+    nodes = (
+        chords[0] if chords else statics.nodes[order[np.diff(places[order], prepend=-np.inf) > 1e-6 * np.ptp(places)]]
+    )
     return Lane("", nodes, statics.model.points[nodes])
 
 

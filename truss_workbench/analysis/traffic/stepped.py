@@ -78,13 +78,17 @@ class SteppedEnvelope(Envelope):
         """Those of the steps that were solved."""
 
         def run(own: LoadState) -> object:
-            return own.factors, [(v.traffic, v.factor, v.train, v.placing.heading[0], v.placing.sharing[0]) for v in own.vehicles]
+            return own.factors, [
+                (v.traffic, v.factor, v.train, v.placing.heading[0], v.placing.sharing[0]) for v in own.vehicles
+            ]
 
         def is_step(own: LoadState) -> bool:
             return len(own.vehicles) == 1 and bool((own.vehicles[0].ordinates == 1).all())
 
         states, wanted = [make() for make in self.states], state.describe(SI)
-        chosen = [n for n, own in enumerate(states) if own.describe(SI) == wanted or (is_step(own) and run(own) == run(state))]
+        chosen = [
+            n for n, own in enumerate(states) if own.describe(SI) == wanted or (is_step(own) and run(own) == run(state))
+        ]
         chosen.sort(key=lambda n: sum(v.placing.heading[0] * v.placing.front[0] for v in states[n].vehicles))
         return [(states[n], np.eye(1, len(states), n)[0]) for n in chosen]
 

@@ -28,7 +28,10 @@ def crossing(standing: Standing) -> list[Standing]:
     """From its arrival until it has left, by way of where it stands. A crowd with no axles walks on from one end."""
     stations, placing, train = standing.traffic.stations, standing.placing, standing.train
     if not train.axles:
-        covers = [np.broadcast_to((x - stations)[:, None], standing.ordinates.shape) for x in np.linspace(0, stations[-1], _FRAMES // 2)]
+        covers = [
+            np.broadcast_to((x - stations)[:, None], standing.ordinates.shape)
+            for x in np.linspace(0, stations[-1], _FRAMES // 2)
+        ]
         return [*(replace(standing, ordinates=cover) for cover in covers), standing]
     heading, length = placing.heading[0], train.length + placing.stretch[0] + (train.trailing or 0)
     driven = np.linspace(-0.01 * stations[-1], 1.01 * stations[-1] + length, _FRAMES)

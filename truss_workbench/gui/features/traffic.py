@@ -54,7 +54,11 @@ COMMANDS = {
         "envelopes", "Envelopes", "envelopes", "Find the worst that traffic does to each member", group="traffic"
     ),
     "Truss_Influence": study_command(
-        "influence", "Influence Line…", "influence", "Of a member's force, a reaction or a displacement", group="traffic"
+        "influence",
+        "Influence Line…",
+        "influence",
+        "Of a member's force, a reaction or a displacement",
+        group="traffic",
     ),
     "Truss_Span": study_command(
         "span", "Span as a Beam…", "span", "Plot the whole span's shear, moment and camber", group="traffic"

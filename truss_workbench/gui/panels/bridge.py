@@ -35,8 +35,8 @@ class BridgePanel(AssignmentPanel):
         self.body.addWidget(self.combine)
         self.body.addWidget(self._combined)
 
-    def start_fields(self, table: str) -> None:
-        self.model, self.fields.table = Reading(self.state).examined[0], table
+    def start_fields(self) -> None:
+        self.model = Reading(self.state).examined[0]
         self.lanes: list[str] = list(self.model["lanes"]["id"])
         self.makes_lanes = self.needs_lane and not self.lanes and self.obj is None
         self.picker.set_kind(False, "Pick the chord that carries the deck")

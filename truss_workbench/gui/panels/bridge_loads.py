@@ -19,7 +19,11 @@ _EVERY_LANE = "each of them"
 _DECK_KINDS = {"permanent": "Structure of the deck (DC)", "surfacing": "Surfacing, ballast, services (DW)"}
 
 
-class _CasePanel(BridgePanel):
+class _LoadPanel(BridgePanel):
+    @property
+    def kind(self) -> str:
+        return "Load"
+
     def add_case(self, usual: str) -> None:
         self.case = self.fields.add_choice("Load case", "case", dict.fromkeys([*self.model.case_ids, usual]), True)
         self.case.setCurrentText(str(self.stated.get("case", usual)))
@@ -34,15 +38,15 @@ class _CasePanel(BridgePanel):
         return put(self.state, "Load", note | row, targets or Targets(), self.obj)
 
 
-class DeckLoadPanel(_CasePanel):
+class DeckLoadPanel(_LoadPanel):
     title, icon = "Deck load", "deck-load"
 
     def build(self) -> None:
-        self.start_fields("loads")
+        self.start_fields()
         form = self.fields
-        self.kind = form.add_choice("It is", "Kind", _DECK_KINDS.values())
+        self.sort = form.add_choice("It is", "Kind", _DECK_KINDS.values())
         self.add_case("dead")
-        self.kind.setCurrentIndex(int(likely_kinds(self.model).get(self.case.currentText()) == "surfacing"))
+        self.sort.setCurrentIndex(int(likely_kinds(self.model).get(self.case.currentText()) == "surfacing"))
         self.lane = form.add_choice("On lane", "lane", [_EVERY_LANE] * (self.obj is None) + self.lanes)
         self.lane.setCurrentText(str(self.stated.get("lane", _EVERY_LANE)))
         form.show_row(self.lane, len(self.lanes) > 1)
@@ -55,7 +59,7 @@ class DeckLoadPanel(_CasePanel):
         self.gussets.set_value(self.weight.SelfWeight if self.weight else "1" if self.obj is None else "")
         self._weighed = self.gussets.line.text() if self.weight else None
         form.add("", plain_label("A factor of 1.1 to 1.25 on their weight allows for gussets, bolts and bracing."))
-        self.kind.currentIndexChanged.connect(lambda row: self.case.setCurrentText(("dead", "surfacing")[row]))
+        self.sort.currentIndexChanged.connect(lambda row: self.case.setCurrentText(("dead", "surfacing")[row]))
 
     def write_own(self) -> _Written:
         values, case = self.fields.values(), self.case_name()
@@ -65,7 +69,7 @@ class DeckLoadPanel(_CasePanel):
         chosen = self.lanes if self.lane.currentText() == _EVERY_LANE else [self.lane.currentText()]
         lanes = self.make_lanes() if self.makes_lanes else chosen
         written = [self.put_load({"case": case, "lane": lane, **values}) for lane in lanes]
-        kind, before = list(_DECK_KINDS)[self.kind.currentIndex()], likely_kinds(self.model).get(case)
+        kind, before = list(_DECK_KINDS)[self.sort.currentIndex()], likely_kinds(self.model).get(case)
         kinds = {case: kind} if self.obj is None or before in _DECK_KINDS else {}
         if self.gussets.line.text() != self._weighed and (gussets or self.weight):
             own = self.weight.Case if self.weight else case if kind == "permanent" else "dead"
@@ -73,11 +77,11 @@ class DeckLoadPanel(_CasePanel):
         return written, kinds
 
 
-class WindPanel(_CasePanel):
+class WindPanel(_LoadPanel):
     title, icon, needs_lane = "Wind", "wind", False
 
     def build(self) -> None:
-        self.start_fields("loads")
+        self.start_fields()
         form = self.fields
         self.picker.set_kind(False, "On all members, unless you pick some")
         self.picker.show()
@@ -87,7 +91,9 @@ class WindPanel(_CasePanel):
             form.add_number(name, f"Pressure along {name[1]}", placeholder="0")
         form.show_only([*level, *self.stated])
         form.set_values(self.stated)
-        self.both = form.add("", QtWidgets.QCheckBox("And a case with it reversed", objectName="Reversed", checked=True))
+        self.both = form.add(
+            "", QtWidgets.QCheckBox("And a case with it reversed", objectName="Reversed", checked=True)
+        )
         self.both.setHidden(self.obj is not None)
         text = (
             "It acts on each member's outline as the wind sees it, with no shielding. Include the drag coefficient."
@@ -111,11 +117,11 @@ class WindPanel(_CasePanel):
         return written, dict.fromkeys(cases, "wind")
 
 
-class TemperaturePanel(BridgePanel):
+class TemperaturePanel(_LoadPanel):
     title, icon, needs_lane = "Temperature", "temperature", False
 
     def build(self) -> None:
-        self.start_fields("loads")
+        self.start_fields()
         if self.obj:
             self.fields.add_number("dT", "Change").set_value(self.stated.get("dT"))
         else:

@@ -27,9 +27,7 @@ class CombinationPanel(AssignmentPanel):
         except ValueError:
             factors = {}
         taken = [*model.case_ids, *model["traffic"]["id"], *model["combinations"]["id"]]
-        self.name = self.fields.add_text(
-            "Name", "id", self.stated.get("id") or unused_name("ULS", taken)
-        )
+        self.name = self.fields.add_text("Name", "id", self.stated.get("id") or unused_name("ULS", taken))
         self.limit_state = self.fields.add_choice("Limit state", "limit_state", _COLUMNS["limit_state"].choices)
         self.limit_state.setCurrentText(self.stated.get("limit_state", "ultimate"))
         loads = [*model.case_ids, *model["traffic"]["id"]]

@@ -47,7 +47,7 @@ class TrafficPanel(BridgePanel):
         self.lists["tracks"].textEdited.connect(lambda: self._explain_share())
 
     def build(self) -> None:
-        self.start_fields("traffic")
+        self.start_fields()
         form, stated, units = self.fields, self.stated, self.units
         self.vehicle = form.add_choice("Vehicle", "vehicle", [*VEHICLES, _OWN_AXLES])
         self.name = form.add_text("Name", "id", stated.get("id", ""))
@@ -150,7 +150,9 @@ class TrafficPanel(BridgePanel):
     def _list(self, name: str) -> list[float]:
         line = self.lists[name]
         try:
-            return [] if line.isHidden() or not line.text().strip() else read_cell(_COLUMNS[name], line.text(), self.units)
+            return (
+                [] if line.isHidden() or not line.text().strip() else read_cell(_COLUMNS[name], line.text(), self.units)
+            )
         except ValueError as reason:
             raise InputError(f"{_COLUMNS[name].meaning}: {reason}.") from None
 

@@ -16,7 +16,7 @@ from . import Section
 
 def blocks(subject: Subject) -> Iterator[Block]:
     statics, model = subject.statics, subject.model
-    if not statics.case_ids:
+    if not statics.case_ids and not statics.envelopes:
         yield Paragraph("The model has no load, and so no result.")
         return
     forces = design_forces(statics)
@@ -36,7 +36,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     ]
     table = Table("Axial force by case and combination", [Column("Member", statics.member_ids), *columns], "members")
     note = f"{len(columns)} of the {len(statics.case_ids)} are shown." * (len(columns) < len(statics.case_ids))
-    yield subject.listing(table, peaks, "forces", note)
+    yield from [subject.listing(table, peaks, "forces", note)] * bool(columns)
 
 
 SECTION = Section(90, "Member forces", blocks, lambda model: bool(len(model.ends)))

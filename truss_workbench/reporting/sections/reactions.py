@@ -7,7 +7,7 @@ import numpy as np
 
 from ...present.balance import TOLERANCE, balance_table
 from ...present.blocks import Block, Paragraph
-from ...present.overall_tables import design_cases, reaction_extremes_table
+from ...present.overall_tables import design_names, reaction_extremes_table
 from ...present.static_tables import case_title, reaction_table
 from ..subject import Subject
 from . import Section
@@ -28,7 +28,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
             " may have left any force from the model's exact one, as a share of the same."
         )
         yield subject.listing(balance_table(statics), statics.imbalance, "imbalance")
-    for moments in (False, True) if len(design_cases(statics)) > 1 else ():
+    for moments in (False, True) if len(design_names(statics)) > 1 else ():
         if len(extremes := reaction_extremes_table(statics, moments)):
             extremes = replace(extremes, title=f"Extreme reaction{' moment' * moments}s over {subject.scope}")
             sizes = np.abs(np.array([column.values for column in extremes.columns if column.numeric])).max(axis=0)

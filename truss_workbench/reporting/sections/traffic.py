@@ -3,4 +3,6 @@
 from ...present.traffic_working import traffic_blocks
 from . import Section
 
-SECTION = Section(45, "Traffic", lambda subject: traffic_blocks(subject.model), lambda model: bool(len(model["traffic"])))
+SECTION = Section(
+    45, "Traffic", lambda subject: traffic_blocks(subject.model), lambda model: bool(len(model["traffic"]))
+)
