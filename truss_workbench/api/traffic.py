@@ -9,7 +9,7 @@ from ..model.schema import Sign
 from ..model.tables import Model
 from ..model.units import LENGTH
 from ..model.validation import check
-from ..present.results import Result
+from ..present.results import Result, shown_as
 from .models import PathLike, model_of, solvable
 
 if TYPE_CHECKING:
@@ -33,8 +33,9 @@ def influence(
     """
     lines, quantity = influence_line(model, lane, member, force, at, reaction, node, direction)
     from ..present.envelope_results import influence_result
+    from ..present.influence_lines import influence_study
 
-    return influence_result(lines, quantity)
+    return shown_as(lambda: influence_study(lines, quantity), influence_result(lines, quantity))
 
 
 def influence_line(
@@ -70,9 +71,10 @@ def span(model: Model | PathLike, *, lane: str | None = None) -> Result:
     """The shear and moment of the whole span in every result, the chord forces that they imply, and the camber."""
     checked = solvable(model)
     from ..analysis.traffic.girder import girder_of
-    from ..present.span_pages import span_result
+    from ..present.span_pages import span_result, span_study
 
-    return span_result(girder_of(checked, lane))
+    girder = girder_of(checked, lane)
+    return shown_as(lambda: span_study(girder), span_result(girder))
 
 
 def combine(model: Model | PathLike, *, code: str | None = None) -> Model:

@@ -88,6 +88,9 @@ def _eurocode(actions: list[_Action]) -> Iterator[_Rule]:
 def _groups(model: Checked, kinds: Mapping[str, str]) -> list[list[_Action]]:
     """Of each group, a combination takes one."""
     groups: dict[Any, list[_Action]] = {}
+    for case in model.case_ids:
+        alone = kinds[case] in (*_LASTING, "variable")
+        groups.setdefault(("case", case) if alone else kinds[case], []).append(_Action(case, kinds[case]))
     traffic = model["traffic"]
     for name, lane, far, vehicle in zip(
         *(traffic[column] for column in ("id", "lane", "far_lane", "vehicle")), strict=True
@@ -96,9 +99,6 @@ def _groups(model: Checked, kinds: Mapping[str, str]) -> list[list[_Action]]:
         kind = "fatigue" if known and known.fatigue else "traffic"
         action = _Action(name, kind, rail=bool(known and known.kind == "rail"))
         groups.setdefault((kind, frozenset((lane, far))), []).append(action)
-    for case in model.case_ids:
-        alone = kinds[case] in (*_LASTING, "variable")
-        groups.setdefault(("case", case) if alone else kinds[case], []).append(_Action(case, kinds[case]))
     return list(groups.values())
 
 

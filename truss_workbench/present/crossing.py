@@ -16,7 +16,7 @@ from ..model.traffic import Traffic
 from .envelope_scenes import Canvas
 from .numbers import figure, quantity
 from .plot import Axis, Plot, Point, Series
-from .scene import COMPRESSION, TENSION, Scene
+from .scene import Scene, palette
 from .study import View
 
 
@@ -87,7 +87,9 @@ def at_its_worst(
     track = np.column_stack([[state.vehicles[0].placing.front[0] for state in crossing.states], found])
     runs = np.split(track, np.cumsum([len(own) for own in crossing.passes])[:-1])
     series = [
-        Series(run[:, 0], run[:, 1], colour=TENSION if run[:, 1].max() > -run[:, 1].min() else COMPRESSION)
+        Series(
+            run[:, 0], run[:, 1], colour=palette.tension if run[:, 1].max() > -run[:, 1].min() else palette.compression
+        )
         for run in runs
     ]
     y = Axis.of(name[:1].upper() + name[1:], measure, units)

@@ -18,11 +18,9 @@ from .pictures import fixture_marks
 from .scene import (
     ALERT,
     CATEGORIES,
-    COMPRESSION,
     FAINT,
     GREY,
     INK,
-    TENSION,
     Colour,
     Key,
     Label,
@@ -30,6 +28,7 @@ from .scene import (
     Marks,
     Scene,
     diverging,
+    palette,
     plain_colours,
     sequential,
 )
@@ -65,7 +64,7 @@ class Canvas:
             low, high = forces[:, member]
             parts = [f"+{fixed(high, decimals)}"] * bool(high > 0) + [fixed(low, decimals)] * bool(low < 0)
             if parts := [part for part in parts if float(part)]:
-                colour = INK if len(parts) > 1 else TENSION if parts[0][0] == "+" else COMPRESSION
+                colour = INK if len(parts) > 1 else palette.tension if parts[0][0] == "+" else palette.compression
                 labels.append(self.label(member, " / ".join(parts), colour))
         return labels
 
@@ -97,7 +96,7 @@ class Canvas:
         scene = self.forces(np.stack([axial, axial]), "Axial force", name, reach)
         if member is not None:
             text = f"{self.statics.member_ids[member]}: {quantity(axial[member], u.FORCE, self.units)}"
-            scene.labels = [self.label(member, text, TENSION if axial[member] > 0 else COMPRESSION)]
+            scene.labels = [self.label(member, text, palette.tension if axial[member] > 0 else palette.compression)]
         for standing in state.vehicles:
             add_vehicle(scene, standing, self.stage, self.units)
         return scene
@@ -107,7 +106,7 @@ class Canvas:
         statics, forces, size = self.statics, overall(self.statics), self.units.shown_size(u.FORCE)
         legend = Legend(f"Reversal and uplift [{self.units.shown(u.FORCE)}]", scope)
         scene, (low, high) = self.plain(legend, FAINT), forces.values
-        sorts = (("Always tension", TENSION, high > 0), ("Always compression", COMPRESSION, low < 0))
+        sorts = (("Always tension", palette.tension, high > 0), ("Always compression", palette.compression, low < 0))
         for words, colour, own in (
             *((w, c, own & ~forces.reverses) for w, c, own in sorts),
             ("Reverses", _BOTH, forces.reverses),
@@ -142,7 +141,7 @@ class Canvas:
         statics, part, basis = self.statics, DIAGRAMS[name], envelope.basis.beams
         size, bending = self.units.shown_size(MEASURES[part]), statics.bending
         legend = Legend(f"{name} [{self.units.shown(MEASURES[part])}]", f"Envelope of {envelope.id}")
-        legend.keys += [Key("Greatest", TENSION), Key("Least", COMPRESSION)]
+        legend.keys += [Key("Greatest", palette.tension), Key("Least", palette.compression)]
         legend.notes += ["Drawn on the side in tension"] * (part > 3)
         scene, places = self.plain(legend), basis.evenly(13 if len(bending.members) < 300 else 3)
         scene.colours[~statics.model.is_beam] = FAINT
@@ -172,5 +171,7 @@ class Canvas:
             peaks[side, beam], drawn(beam, at, peaks[side, beam])[1], outward[beam], strict=True
         ):
             away = np.sign(value) * out / np.linalg.norm(out)
-            scene.labels.append(Label(fixed(value / size, decimals), tip, TENSION if value > 0 else COMPRESSION, away))
+            scene.labels.append(
+                Label(fixed(value / size, decimals), tip, palette.tension if value > 0 else palette.compression, away)
+            )
         return scene

@@ -19,7 +19,7 @@ from .envelope_scenes import Canvas
 from .load_marks import MOST_LABELS
 from .numbers import decimals_for, figure, fixed, quantity
 from .plot import Axis, Plot, Point, Series
-from .scene import ALERT, COMPRESSION, FAINT, LOAD, TENSION, Key, Label, Legend, Marks, Scene
+from .scene import ALERT, FAINT, LOAD, Key, Label, Legend, Marks, Scene, palette
 from .study import Detail, Page, Study, View
 from .symbols import add_arrows, ring
 from .table import Column, Table
@@ -34,7 +34,9 @@ def line_plot(
     name: str, lane: Lane, ordinates: Floats, axis: Axis, units: u.Units, vehicles: Sequence[Standing] = ()
 ) -> Plot:
     """With the axles of any vehicles that stand on it."""
-    series = [Series(lane.stations, ordinates, colour=TENSION, style="fill", negative_colour=COMPRESSION)]
+    series = [
+        Series(lane.stations, ordinates, colour=palette.tension, style="fill", negative_colour=palette.compression)
+    ]
     for standing in vehicles:
         if len(places := standing.axles[0]):
             under = np.interp(places, standing.traffic.stations, ordinates)
@@ -59,7 +61,7 @@ def _scene(canvas: Canvas, lines: Influence, asked: Quantity) -> Scene:
     if not (largest := np.abs(ordinates).max()):
         legend.notes.append("It is zero wherever the load stands")
         return scene
-    legend.keys += [Key("Positive", TENSION), Key("Negative", COMPRESSION)]
+    legend.keys += [Key("Positive", palette.tension), Key("Negative", palette.compression)]
     crossing = np.flatnonzero(ordinates[:-1] * ordinates[1:] < 0)
     zeros = (
         lane.stations[crossing] + np.diff(lane.stations)[crossing] * ordinates[crossing] / -np.diff(ordinates)[crossing]
@@ -70,7 +72,7 @@ def _scene(canvas: Canvas, lines: Influence, asked: Quantity) -> Scene:
     scene.marks += diagram_marks(bases, bases + np.outer(values, rise), values, np.zeros(len(places), np.intp))
     decimals = decimals_for(ordinates, 3)
     for n in np.argsort(-np.abs(ordinates), kind="stable")[: min(np.count_nonzero(ordinates), MOST_LABELS)]:
-        value, colour = ordinates[n], TENSION if ordinates[n] > 0 else COMPRESSION
+        value, colour = ordinates[n], palette.tension if ordinates[n] > 0 else palette.compression
         scene.labels.append(
             Label(fixed(value, decimals), lane.points[n] + value * rise, colour, np.sign(value) * stage.up)
         )

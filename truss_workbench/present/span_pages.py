@@ -15,7 +15,7 @@ from .formula import Formula, amount, number, text
 from .numbers import figure, quantity
 from .plot import Axis, Guide, Plot, Point, Series
 from .results import FORMAT, VERSION, Result, ResultTable
-from .scene import COMPRESSION, INK, TENSION
+from .scene import INK, palette
 from .study import Page, Study
 from .table import Column, Table
 
@@ -29,9 +29,12 @@ def _plot(girder: Girder, title: str, y: Axis, series: list[Series], points: lis
 def _diagram(girder: Girder, title: str, axis: Axis, values: Floats) -> Plot:
     """`values` are [least and greatest, panel, end]."""
     x, (low, high) = np.repeat(girder.cuts, 2)[1:-1], values.reshape(2, -1)
-    series = [Series(x, high, colour=TENSION, style="fill", negative_colour=COMPRESSION)]
+    series = [Series(x, high, colour=palette.tension, style="fill", negative_colour=palette.compression)]
     if (low != high).any():
-        series = [Series(x, high, "Greatest", TENSION, "fill", base=low), Series(x, low, "Least", COMPRESSION)]
+        series = [
+            Series(x, high, "Greatest", palette.tension, "fill", base=low),
+            Series(x, low, "Least", palette.compression),
+        ]
     peaks = [(x[high.argmax()], high.max())] * bool(high.max() > 0) + [(x[low.argmin()], low.min())] * bool(
         low.min() < 0
     )
@@ -63,7 +66,7 @@ def _chords(girder: Girder, name: str, action: Action) -> Iterator[Block]:
     def apart(pairs: Floats) -> Floats:
         return np.column_stack([pairs, np.full(len(pairs), np.nan)]).ravel()
 
-    steps = Series(apart(runs), apart(np.column_stack([found, found])), "Chord force", TENSION)
+    steps = Series(apart(runs), apart(np.column_stack([found, found])), "Chord force", palette.tension)
     hand = Series(runs.mean(axis=1), by_hand, "Moment over depth", INK, "markers")
     title = f"Chord forces beside the moment over the depth, {name}"
     yield _plot(girder, title, Axis.of("Axial force", u.FORCE, units), [steps, hand], [])

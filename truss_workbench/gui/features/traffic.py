@@ -42,9 +42,9 @@ def _command(kind: str, text: str, icon: str, tip: str) -> Command:
 
 
 COMMANDS = {
+    "Truss_Traffic": _command("Traffic", "Traffic…", "traffic", "Put a code's vehicle or your own axles on the deck"),
     "Truss_Lane": _command("Lane", "Lane…", "lane", "Make a lane of the chord that carries the deck"),
     "Truss_DeckLoad": _command("DeckLoad", "Deck Load…", "deck-load", "Add the weight of the deck, and of gussets"),
-    "Truss_Traffic": _command("Traffic", "Traffic…", "traffic", "Put a code's vehicle or your own axles on the deck"),
     "Truss_Wind": _command("Wind", "Wind…", "wind", "Put a pressure on the members' exposed area"),
     "Truss_Temperature": _command("Temperature", "Temperature…", "temperature", "Warm and cool the whole structure"),
     "Truss_CodeCombinations": _command(
