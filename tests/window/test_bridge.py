@@ -138,7 +138,7 @@ def test_own_axles_on_a_picked_lane(document):
     press("Ok")
     run("Truss_Traffic")
     choose("vehicle", "My own axles")
-    choose("Across", "I know this truss's share")
+    choose("Across", "As I give it")
     type_in("share", "0.5")
     type_in("axles", "100 100")
     type_in("spacing", "2 2")

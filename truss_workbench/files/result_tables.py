@@ -13,6 +13,7 @@ from ..model.errors import listing, sentence
 from ..model.schema import PROJECT_KEYS
 from ..present.beam_values import MEASURES, cleaned, peak_stress
 from ..present.blocks import Block, ByCase, Listing, Matrix
+from ..present.envelope_tables import beam_table, bounds
 from ..present.overall_tables import bill_table, extremes_table
 from ..present.scope import analysis_words, covered, unchecked
 from ..present.static_tables import (
@@ -133,8 +134,34 @@ def _reactions(statics: Statics) -> Table:
     return Table("Reactions", columns)
 
 
+def _envelopes(statics: Statics) -> Iterator[Table]:
+    """The least and the greatest in each envelope, one under the other."""
+    envelopes, units = list(statics.envelopes.values()), statics.model.units
+
+    def rows(noun: str, ids: Sequence[str]) -> list[Column]:
+        keys = [(each.id, side, name) for each in envelopes for side in ("least", "greatest") for name in ids]
+        return [Column(heading, [key[n] for key in keys]) for n, heading in enumerate(("Envelope", "Side", noun))]
+
+    if not envelopes:
+        return
+    axial, reactions, moved = (
+        np.array([bounds(getattr(each, name)) for each in envelopes]) for name in ("axial", "reactions", "displacements")
+    )
+    forces = Column.of("Axial force", axial.ravel(), u.FORCE, units)
+    stress = Column.of("Stress", (axial / statics.model.areas).ravel(), u.STRESS, units)
+    yield Table("Member envelopes", [*rows("Member", statics.member_ids), forces, stress])
+    bearings = rows("Joint", [statics.joint_ids[joint] for joint in statics.supported])
+    moments = _vector(statics, "M", reactions[..., 3:], u.MOMENT) if reactions[..., 3:].any() else []
+    yield Table("Reaction envelopes", [*bearings, *_vector(statics, "R", reactions[..., :3], u.FORCE), *moments])
+    joints = rows("Joint", statics.joint_ids)
+    yield Table("Displacement envelopes", [*joints, *_vector(statics, "u", moved[..., :3], u.SMALL_LENGTH)])
+    for number, envelope in enumerate(envelopes if statics.has_beams else (), 1):
+        own = beam_table(statics, envelope)
+        yield Table(f"Beam envelope {number}", [Column("Envelope", [envelope.id] * len(own)), *own.columns])
+
+
 def result_tables(statics: Statics, studies: Sequence[Study] = ()) -> list[Table]:
-    """The summary comes first. The titles are the same for every model; one with beams has one more."""
+    """The summary comes first. The titles are the same for every model; beams and envelopes add some."""
     parts = (
         _members,
         *[_beam_forces] * statics.has_beams,
@@ -144,7 +171,7 @@ def result_tables(statics: Statics, studies: Sequence[Study] = ()) -> list[Table
         extremes_table,
         bill_table,
     )
-    return [_summary(statics, studies), *(part(statics) for part in parts)]
+    return [_summary(statics, studies), *(part(statics) for part in parts), *_envelopes(statics)]
 
 
 def _grid(table: Table, name: str = "") -> Grid:

@@ -1,6 +1,7 @@
 """The combinations that a code asks for, written from the kinds of the cases.
 
-Variable cases of one kind exclude each other, as do the rows of traffic on one lane: each combination takes one.
+Variable cases of one kind exclude each other, as do the rows of traffic on one lane: each combination takes one. Cases
+of the kind traffic, such as braking, act with a lane's vehicles; but on a footbridge they take the crowd's place.
 """
 
 from collections.abc import Iterator, Mapping
@@ -98,7 +99,10 @@ def _groups(model: Checked, kinds: Mapping[str, str]) -> list[list[_Action]]:
         known = find_vehicle(vehicle or "")
         kind = "fatigue" if known and known.fatigue else "traffic"
         action = _Action(name, kind, rail=bool(known and known.kind == "rail"))
-        groups.setdefault((kind, frozenset((lane, far))), []).append(action)
+        lanes = frozenset((lane, far))
+        groups.setdefault((kind, lanes), []).append(action)
+        if known and known.kind == "foot":
+            groups[kind, lanes] += groups.pop("traffic", [])
     return list(groups.values())
 
 

@@ -1,5 +1,6 @@
 """The worst that traffic and paired factors do: the pages and views of the study."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, partial
 
@@ -32,6 +33,7 @@ from .table import Column, Table
 from .traffic_working import traffic_blocks
 
 _REVERSAL = "Reversal and uplift"
+_MOST_LISTED = 8
 _MEASURES = {"axial": u.FORCE, "reactions": u.FORCE, "displacements": u.SMALL_LENGTH}
 
 
@@ -58,6 +60,14 @@ class EnvelopePages:
         chosen = [each.id for each in self.envelopes if each.limit_state == "fatigue"]
         chosen = chosen or [name for name, each in traffic.items() if each.vehicle.fatigue] or list(traffic)
         return [self.statics.envelopes[name] for name in chosen]
+
+    @cached_property
+    def listed(self) -> list[Envelope]:
+        """Of many: each traffic, the first of each limit state, and those that govern most members."""
+        first = {each.limit_state or each.id: each.id for each in reversed(self.envelopes)}
+        wins = Counter(self.forces.sources.ravel().tolist())
+        ranked = sorted(self.envelopes, key=lambda each: (each.id not in first.values(), -wins[each.id]))
+        return [each for each in self.envelopes if each in ranked[: max(_MOST_LISTED, len(first))]]
 
     def summary(self) -> Iterator[tuple[str, str]]:
         statics, forces, ids = self.statics, self.forces, self.statics.member_ids
@@ -101,12 +111,16 @@ class EnvelopePages:
                 yield f"Left out of {traffic.id}", listing(traffic.vehicle.left_out, 9)
 
     def _each(self, blocks: Callable[[Envelope], Iterable[Block]]) -> list[Block]:
-        return [ByCase({each.id: [Heading(envelope_title(each)), *blocks(each)] for each in self.envelopes})]
+        left_out = f"Of {len(self.envelopes)} envelopes, those that govern most are listed. Tables of results hold all."
+        by_envelope = ByCase({each.id: [Heading(envelope_title(each)), *blocks(each)] for each in self.listed})
+        return [*[Paragraph(left_out)] * (len(self.listed) < len(self.envelopes)), by_envelope]
 
     def members(self, envelope: Envelope) -> Iterator[Block]:
         if envelope is self.envelopes[0] or envelope.limit_state is None:
             yield Figure(f"Extreme axial forces, {envelope.id}.", self.canvas.envelope(envelope))
-        yield Listing(member_table(self.statics, envelope, loadings=envelope.limit_state is None))
+        alone = envelope.limit_state is None
+        note = "A position is that of the first axle along the lane. Back is towards the lane's start." * alone
+        yield Listing(member_table(self.statics, envelope, positions=alone), note)
 
     def diagrams_of(self, envelope: Envelope) -> list[str]:
         arms = np.where(np.arange(6) < 3, 1, self.statics.bending.lengths.max())
@@ -133,7 +147,7 @@ class EnvelopePages:
             columns.append(Column(f"{word} in", self.forces.sources[side, members].tolist()))
         if len(members):
             yield Listing(Table("Members whose force reverses", columns, "members"))
-        yield from (Listing(reaction_table(self.statics, envelope)) for envelope in self.envelopes)
+        yield from (Listing(reaction_table(self.statics, envelope)) for envelope in self.listed)
 
     def fatigue(self) -> Iterator[Block]:
         yield Paragraph("The range is that of the axial stress on the gross area as traffic passes, with its factor.")
@@ -230,7 +244,7 @@ class EnvelopePages:
         if moving and len(statics.ends):
             yield Page("Worst positions", self.worst_positions)
         yield Page("Reversal and bearings", self.bearings, _REVERSAL)
-        serving = [each for each in self.envelopes if each.limit_state in (None, "service")] or self.envelopes
+        serving = [each for each in self.listed if each.limit_state in (None, "service")] or self.listed
         yield Page(
             "Displacements", lambda: [ByCase({e.id: [Listing(displacement_table(statics, e))] for e in serving})]
         )

@@ -96,19 +96,25 @@ def overall(statics: Statics, of: str = "axial") -> Overall:
     return Overall(np.take_along_axis(stacked, sources[None], 0)[0], np.array(names, object)[sources])
 
 
-def _loadings(statics: Statics, extremes: "Extremes", side: int, indices: Sequence[int]) -> Sequence[str]:
-    return _Texts(len(indices), lambda row: extremes.state(indices[row], side).describe(statics.model.units))
+def _positions(statics: Statics, extremes: "Extremes", side: int) -> Sequence[str]:
+    from ..analysis.traffic.state import position_words  # it needs scipy, as any envelope does
+
+    def words(member: int) -> str:
+        vehicles = extremes.state(member, side).vehicles
+        return "; ".join(position_words(each, statics.model.units, brief=True) for each in vehicles) or "–"
+
+    return _Texts(len(statics.ends), words)
 
 
-def member_table(statics: Statics, envelope: "Envelope", loadings: bool = True) -> Table:
-    model, values, every = statics.model, bounds(envelope.axial), range(len(statics.ends))
+def member_table(statics: Statics, envelope: "Envelope", positions: bool = False) -> Table:
+    model, values = statics.model, bounds(envelope.axial)
     columns = [Column("Member", statics.member_ids)]
     for side, word in enumerate(("Least", "Greatest")):
         columns.append(Column.of(word, values[side], u.FORCE, model.units, values))
-        columns += [Column(f"{word} under", _loadings(statics, envelope.axial, side, every))] * loadings
-    if envelope.limit_state in (None, "fatigue"):
+        columns += [Column(f"{word} with", _positions(statics, envelope.axial, side))] * positions
+    if envelope.limit_state == "fatigue" or (envelope.limit_state is None and not positions):
         columns.append(Column.of("Stress range", envelope.axial.range / model.areas, u.STRESS, model.units))
-    elif (reverses := (values[0] < 0) & (values[1] > 0)).any():
+    elif envelope.limit_state and (reverses := (values[0] < 0) & (values[1] > 0)).any():
         columns.append(Column("Reverses", ["yes" * bool(each) for each in reverses]))
     return Table(f"Axial forces, {envelope.id}", columns, "members")
 
@@ -166,7 +172,7 @@ def beam_table(statics: Statics, envelope: "Envelope", member: int | None = None
 
 
 def envelope_tables(statics: Statics, envelope: "Envelope") -> Iterator[Table]:
-    yield member_table(statics, envelope, loadings=False)
+    yield member_table(statics, envelope)
     if statics.has_beams:
         yield beam_table(statics, envelope)
     yield displacement_table(statics, envelope)

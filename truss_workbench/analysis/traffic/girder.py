@@ -104,7 +104,10 @@ class Girder:
 
         places, middles = np.array([opposite(member) for member in members]), runs[members].mean(axis=1)
         above, below = np.flatnonzero(top), np.flatnonzero(bottom)
-        depths, cosines = outline(above) - outline(below), np.ptp(runs, axis=1)[members] / span.model.lengths[members]
+        (start, stop), (first, last) = runs[members].T, span.heights[ends[members]].T
+        own = first + (last - first) * (places - start) / (stop - start)  # its line, extended if need be
+        depths = np.where(top[members], own - outline(below), outline(above) - own)
+        cosines = np.abs(stop - start) / span.model.lengths[members]
         arms = depths * cosines * np.where(top[members], -beside(above), beside(below))
         kept = np.flatnonzero(depths > span.slack)
         kept = kept[np.lexsort((middles[kept], bottom[members[kept]]))]

@@ -61,11 +61,14 @@ def _improve(found: Placings, effects: Ints, traffic: Traffic, sharing: int, ord
     shares = traffic.sharings[sharing]
     lines = _lines(traffic, shares.axles, ordinates)
     area = np.sum([_lines(traffic, strip, ordinates).positive_area for strip in shares.strips], axis=0)
+    highest = lines.ordinates.max(axis=0, initial=0)
     for number, train in enumerate(traffic.trains):
-        tried = np.flatnonzero(hogging | (not train.hogging_only))
+        at_most = sum(train.axles) * highest + train.udl * area
+        could_win = (at_most > found.effect[effects]) | (train.trailing is not None) | (train.clear is not None)
+        tried = np.flatnonzero(could_win & (hogging | (not train.hogging_only)))
         if not len(tried):
             continue
-        own = Lines(lines.stations, lines.ordinates.take(tried, axis=1)) if train.hogging_only else lines
+        own = Lines(lines.stations, lines.ordinates.take(tried, axis=1)) if len(tried) < len(effects) else lines
         for heading in (1,) if is_symmetric(train) else (1, -1):
             effect, front, stretch = np.zeros((3, len(tried)))
             if train.axles:

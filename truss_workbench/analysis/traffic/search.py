@@ -61,9 +61,28 @@ def worst_position(lines: Lines, train: Train) -> Found:
     if train.clear is not None or train.trailing is not None:
         return _with_moving_load(lines, train)
     found = _rigid(lines, train, 0.0)
-    if 0 < train.stretch < np.inf:
-        found = better(found, _rigid(lines, train, train.stretch))
-    return better(found, _in_two_groups(lines, train)) if train.stretch else found
+    if not train.stretch or not len(tried := np.flatnonzero(_astride(lines, train) > found[0])):
+        return found
+    own, (effect, front, stretch) = Lines(lines.stations, lines.ordinates.take(tried, axis=1)), found
+    best = effect[tried], front[tried], stretch[tried]
+    if train.stretch < np.inf:
+        best = better(best, _rigid(own, train, train.stretch))
+    effect[tried], front[tried], stretch[tried] = better(best, _in_two_groups(own, train))
+    return found
+
+
+def _astride(lines: Lines, train: Train) -> Floats:
+    """The most that a longer gap could give. It gains only across a valley: on a single hump, closing up is worse."""
+    if not train.omits_relieving or train.stretch == np.inf:
+        return np.full(lines.ordinates.shape[1], np.inf)
+    heights, nodes = np.maximum(lines.ordinates, 0), np.arange(len(lines.stations))
+    reach = (np.searchsorted(lines.stations, lines.stations + train.length + train.stretch) - nodes).max()
+    before, beyond = heights.copy(), heights.copy()
+    for step in range(1, reach + 1):
+        np.maximum(before[step:], heights[:-step], out=before[step:])
+        np.maximum(beyond[:-step], heights[step:], out=beyond[:-step])
+    valley = np.minimum(before, beyond) > heights
+    return np.asarray(sum(train.axles) * (valley * np.maximum(before, beyond)).max(axis=0))
 
 
 def _rigid(lines: Lines, train: Train, stretch: float) -> Found:

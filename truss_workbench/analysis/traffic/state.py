@@ -20,8 +20,8 @@ class LoadState:
         return " + ".join(parts) or "no load"
 
 
-def position_words(standing: Standing, units: Units) -> str:
-    """As in "truck, first axle at 24.3 m, heading back"."""
+def position_words(standing: Standing, units: Units, brief: bool = False) -> str:
+    """As in "truck, first axle at 24.3 m, heading back", or in brief "truck at 24.3 m, back"."""
 
     def length(value: float) -> str:
         return f"{round(value / units.shown_size(LENGTH), 2 if units.length != 'mm' else 0) + 0.0:g} {units.length}"
@@ -31,9 +31,10 @@ def position_words(standing: Standing, units: Units) -> str:
     if train.axles and not len(standing.axles[0]):
         words = ["distributed load alone"]
     elif train.axles:
-        words.append(f"first axle at {length(placing.front[0])}")
+        at = f"at {length(placing.front[0])}"
+        words = [f"{train.name} {at}".removeprefix("fatigue ")] if brief else [train.name, f"first axle {at}"]
         if placing.heading[0] < 0 and not is_symmetric(train):
-            words.append("heading back")
+            words.append("back" if brief else "heading back")
         if placing.stretch[0] > 1e-6:
             words.append(f"gap {length(train.gaps[train.stretching_gap] + placing.stretch[0])}")
     if len(traffic.sharings) > 1 and (arrangement := traffic.sharings[placing.sharing[0]].arrangement):

@@ -113,7 +113,7 @@ def linear_guide(model: Checked, lanes: Sequence[Lane]) -> tuple[Statics, Basis]
     """For the influence lines of a model with no loads. Raises UnstableError if the lane cannot be loaded even so."""
     equations = Equations(build(model), False)
     structure, built = equations.structure, equations.as_built
-    unloaded = replace(built, displacements=structure.f, forces=structure.e0, locked=np.zeros(0), error=None)
+    unloaded = replace(built, displacements=structure.f, forces=structure.e0, locked=np.zeros(0), error=np.zeros(0))
     statics = statics_from(structure, unloaded)
     basis = _as_linear(equations, statics, lane_joints(structure, lanes))[0]
     if not basis.reactions.any():

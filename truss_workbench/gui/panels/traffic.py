@@ -25,7 +25,7 @@ from ..selection import Picks
 from .bridge import BridgePanel
 
 _OWN_AXLES, _NO_FAR_LANE = "My own axles", "is not in the model"
-_PLACED, _GIVEN = "Work it out across the deck", "I know this truss's share"
+_PLACED, _GIVEN = "From the deck", "As I give it"
 _CODES = {"aashto": "aashto", "en": "en1990"}
 _FATIGUE = {"HL-93": "HL-93 fatigue", "LM1": "FLM3"}
 _ACROSS = ("lane", "far_lane", "width", "truss_spacing", "offset")
