@@ -73,7 +73,13 @@ def row(spans: int) -> str:
     shortfall = (exact - sampled) * [-1, 1] / np.abs(exact).max()
     if shortfall.min() < -1e-5:
         raise ArithmeticError("A step of the truck exceeds its envelope.")
-    cells = (f"{forces:.2f} s", f"{everything:.2f} s", f"{peer:.1f} s", f"{peer / forces:.0f}", f"{shortfall.max():.2%}")
+    cells = (
+        f"{forces:.2f} s",
+        f"{everything:.2f} s",
+        f"{peer:.1f} s",
+        f"{peer / forces:.0f}",
+        f"{shortfall.max():.2%}",
+    )
     return f"| {spans} | {len(exact):,} | {' | '.join(cells)} |"
 
 

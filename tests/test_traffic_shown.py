@@ -139,7 +139,9 @@ def test_the_extremes_of_a_report_include_the_envelopes():
     statics = analysed(loaded(pratt, 3))
     assert (governing(statics).compression.name, governing(statics).compression.value) == ("ULS", approx(-624e3))
     tables = {table.title: table for table in result_tables(statics)}
-    assert tables["Extremes"].columns[5].values.min() == tables["Member envelopes"].columns[3].values.min() == approx(-624)
+    assert (
+        tables["Extremes"].columns[5].values.min() == tables["Member envelopes"].columns[3].values.min() == approx(-624)
+    )
     assert governing(analysed(loaded(girder))).moment.value == approx(1872e3)
 
 
@@ -148,7 +150,9 @@ BRIDGES = {
     "girder": loaded(girder, (0, 3, 6), vehicle="Cooper E80"),
     "crowd": loaded(pratt, 3, vehicle="footbridge", width=3),
     "traffic alone": under(pratt([0, 8, 12], piers=(0, 1)), vehicle="LM71"),
-    "pairs alone": pratt([0, 4, 8], loads=[{"node": "L1", "fy": -1}], combinations=[{"id": "C", "factors": {"P": [2, 1]}}]),
+    "pairs alone": pratt(
+        [0, 4, 8], loads=[{"node": "L1", "fy": -1}], combinations=[{"id": "C", "factors": {"P": [2, 1]}}]
+    ),
     "cables": with_counters(axles=[100, 50], spacing=[3], udl=5),
     "3D": box(traffic=[{"id": "T", "lane": "N", "far_lane": "F", "vehicle": "LM1", "width": 8}]),
 }
@@ -167,7 +171,9 @@ def test_a_click_shows_the_loading_that_gives_the_extreme(name):
     for member in checked["members"]["id"][2::4]:
         view = study.on_member(member).view
         shown = float(view.caption(view.start).split()[0])
-        assert shown in [approx(force, rel=1e-3, abs=1e-6) for each in result.values() for force in each["axial"][member]]
+        assert shown in [
+            approx(force, rel=1e-3, abs=1e-6) for each in result.values() for force in each["axial"][member]
+        ]
         assert view.scene(view.start).legend
 
 

@@ -145,7 +145,8 @@ def _envelopes(statics: Statics) -> Iterator[Table]:
     if not envelopes:
         return
     axial, reactions, moved = (
-        np.array([bounds(getattr(each, name)) for each in envelopes]) for name in ("axial", "reactions", "displacements")
+        np.array([bounds(getattr(each, name)) for each in envelopes])
+        for name in ("axial", "reactions", "displacements")
     )
     forces = Column.of("Axial force", axial.ravel(), u.FORCE, units)
     stress = Column.of("Stress", (axial / statics.model.areas).ravel(), u.STRESS, units)

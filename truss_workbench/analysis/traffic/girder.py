@@ -114,12 +114,9 @@ class Girder:
         return Chords(members[kept], places[kept], depths[kept], 1 / arms[kept])
 
     def _at_chords(self, moment: Floats) -> Floats:
-        """On the chord's own side of its opposite joint, where a couple makes the moment jump."""
-        places, middles = (
-            self.chords.places,
-            self.span.places[self.statics.model.ends[self.chords.members]].mean(axis=1),
-        )
-        inside = places + 2 * self.span.slack * np.sign(middles - places)
+        """About its opposite joint, of the forces to one side of a cut through the chord itself."""
+        places, runs = self.chords.places, np.sort(self.span.places[self.statics.model.ends[self.chords.members]])
+        inside = np.clip(places, runs[:, 0] + 2 * self.span.slack, runs[:, 1] - 2 * self.span.slack)
         panel = np.clip(np.searchsorted(self.cuts, inside) - 1, 0, len(self.cuts) - 2)
         along = (places - self.cuts[panel]) / np.diff(self.cuts)[panel]
         return np.asarray(moment[:, panel, 0] * (1 - along) + moment[:, panel, 1] * along)
