@@ -38,7 +38,7 @@ def check_loads(model: Checked) -> None:
         if not rows.any():
             continue
         for name in VALUES:
-            if name not in allowed:
+            if name not in allowed and loads.has(name):
                 loads.refuse(
                     rows & (np.abs(loads[name]) > 0), f"{name} does not go with {target}. Move it to its own row."
                 )
@@ -60,9 +60,9 @@ def check_loads(model: Checked) -> None:
 
 def _check_settlements(model: Checked) -> None:
     loads, supports = model["loads"], model["supports"]
-    moved = (loads.stack(SETTLEMENTS) != 0) & (loads["node"] >= 0)[:, None]
-    if not moved.any():
+    if not loads.has(*SETTLEMENTS):
         return
+    moved = (loads.stack(SETTLEMENTS) != 0) & (loads["node"] >= 0)[:, None]
     held: dict[int, set[str]] = defaultdict(set)
     for node, fix, normal in zip(supports["node"], supports["fix"], supports["normal"], strict=True):
         held[node].update(fix or (), "xyz" if normal else ())
