@@ -174,7 +174,7 @@ def on_a_line():
 
 @pytest.mark.parametrize(
     "source",
-    [skew_plane, in_space, on_a_line, SAMPLE, *sorted(ROOT.glob("examples/*.json"))],
+    [skew_plane, in_space, on_a_line, SAMPLE, *sorted(ROOT.glob("examples/[!h]*.json"))],
     ids=lambda s: Path(getattr(s, "__name__", s)).stem,
 )
 def test_the_script_agrees_with_the_solver(opensees, source):

@@ -173,7 +173,7 @@ def _make_objects(truss: DocumentObject, kind: str, tables: dict[str, list[Row]]
         for member in members:
             users[member.get(kind.lower())].append(member["id"])
         entries = [(row, Targets(members=users[row["id"]])) for row in tables[table]]
-    elif kind == "RigidBody":
+    elif kind in ("RigidBody", "Lane"):
         nodes = TABLES[table].columns["nodes"]
         entries = [({**row, "nodes": None}, Targets(read_cell(nodes, row["nodes"], SI))) for row in tables[table]]
     else:

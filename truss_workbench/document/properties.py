@@ -74,7 +74,17 @@ ASSIGNMENTS: dict[str, tuple[str, dict[str, str]]] = {
             **_along("w{}_j", "LineLoad{}AtEnd"), "at": "Distance", "dT": "TemperatureChange", "misfit": "Misfit",
             "prestress": "Prestress", "self_weight": "SelfWeight", **_along("m{}", "Moment{}"),
             **_along("r{}", "TurnAbout{}"), **_along("c{}", "LineMoment{}"), "start": "Start", "stop": "Stop",
-            "projected": "Projected", "local": "Local", "note": "Note",
+            "projected": "Projected", "local": "Local", "lane": "Lane", "w": "DeckLoad", "q": "DeckPressure",
+            "width": "DeckWidth", **_along("p{}", "Wind{}"), "all_members": "AllMembers", "note": "Note",
+        },
+    ),
+    "Lane": ("lanes", {"id": "Identifier", "note": "Note"}),
+    "Traffic": (
+        "traffic",
+        {
+            "id": "Identifier", "lane": "Lane", "far_lane": "FarLane", "vehicle": "Vehicle", "udl": "DistributedLoad",
+            "share": "Share", "axle_factor": "AxleFactor", "udl_factor": "DistributedFactor", "width": "Width",
+            "truss_spacing": "TrussSpacing", "offset": "Offset", "note": "Note",
         },
     ),
     "Combination": (
@@ -110,6 +120,8 @@ _TARGETS = {
     "Support": _JOINTS,
     "Foundation": _MEMBERS,
     "Load": (*_JOINTS, *_MEMBERS),
+    "Lane": (*_JOINTS, *_MEMBERS),
+    "Traffic": (),
     "Combination": (),
 }
 

@@ -15,6 +15,7 @@ from ..model.tables import Model, Row, add_remarks
 from ..model.units import LENGTH
 from ..model.validation import examine
 from ..present.descriptions import section_name
+from .lanes import joints_along
 from .masses import lost_masses
 from .properties import ASSIGNMENTS, EXCLUSIVE, JOINTINGS, DocumentObject, assignments_of, kind_of, truss_of
 from .rows import read_row, unitless_expressions, units_of
@@ -38,7 +39,7 @@ class Reading:
         of_its_file = map(Finding.from_json, self._tables.pop("remarks", {}).get("found", ()))
         self._check_objects()
         self._read_members()
-        for obj in assignments_of(self.truss, "RigidBody", "Support", "Load", "Combination"):
+        for obj in assignments_of(self.truss, "RigidBody", "Support", "Lane", "Load", "Traffic", "Combination"):
             row = read_row(obj, self.units)
             for target in self._targets(obj):
                 self._add(obj, row | target)
@@ -211,8 +212,11 @@ class Reading:
         return list(dict.fromkeys(joint for joint in [*obj.Joints, *in_sets] if joint in self.layout.joints))
 
     def _targets(self, obj: DocumentObject) -> Iterator[Row]:
-        if obj.TrussType == "Combination":
+        if obj.TrussType in ("Combination", "Traffic"):
             yield {}
+            return
+        if obj.TrussType == "Lane":
+            yield from self._lane(obj)
             return
         if obj.TrussType == "RigidBody":
             self._report_lost(obj, [])
@@ -225,10 +229,19 @@ class Reading:
         yield from ({"member": m} for m in dict.fromkeys(members) if m in self.layout.members and m not in grouped)
         yield from ({"group": group} for group in groups)
         if not (obj.Joints or obj.JointSets or members or groups):
-            if obj.TrussType == "Load" and (obj.SelfWeight or "lane" in read_row(obj, self.units)):
+            if obj.TrussType == "Load" and read_row(obj, self.units).keys() & {"self_weight", "lane", "all_members"}:
                 yield {}
             else:
                 self._fault(obj, "it is on nothing. Edit it and pick where it goes, or delete it.")
+
+    def _lane(self, obj: DocumentObject) -> Iterator[Row]:
+        members = self.state.members_of(obj)
+        self._report_lost(obj, members)
+        try:
+            yield {"nodes": joints_along(self.state, self.joints_of(obj), [*members, *self._in_groups(obj)])}
+        except ValueError as reason:
+            self._fault(obj, str(reason))
+            yield {"nodes": joints_along(self.state, [], [*members, *self._in_groups(obj)][:1])}
 
     def _report_lost(self, obj: DocumentObject, members: list[str]) -> None:
         remedy = f"Edit the {obj.TrussType.replace('Body', ' body').lower()} and pick its place again, or delete it."

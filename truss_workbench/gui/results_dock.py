@@ -10,7 +10,7 @@ from PySide import QtCore, QtGui, QtWidgets
 
 from ..analysis.statics import Statics
 from ..geometry.suspicion import Suspicion
-from ..model.errors import Finding
+from ..model.errors import Finding, listing
 from ..present.static_tables import case_summary, structure_summary, table_makers
 from .diagram_page import DiagramPage
 from .display_controls import DisplayControls
@@ -142,7 +142,11 @@ class ResultsDock(QtWidgets.QDockWidget):
             stale = self._look is not None and self._look.stale is not None
             return [[("", "The model has changed. Press Solve." if stale else "There is no result yet. Press Solve.")]]
         unchecked = ("Not checked", "buckling, resistance and connections")
-        return [case_summary(statics, case), [*structure_summary(statics), unchecked]]
+        elsewhere = [("Not shown here", f"{listing(list(statics.envelopes), 4)}: press Envelopes")]
+        return [
+            elsewhere * bool(statics.envelopes) + case_summary(statics, case),
+            [*structure_summary(statics), unchecked],
+        ]
 
     def _picked(self) -> None:
         """A picked beam opens its diagrams, unless a table is being read."""

@@ -168,9 +168,8 @@ class LoadPainter:
     def _on_lanes(self, marks: Marks, weights: Floats) -> None:
         loads = self.model["loads"]
         rows = np.flatnonzero((loads["lane"] >= 0) & (weights != 0))
-        for lane, total in zip(
-            *self._summed(loads["lane"][rows], (weights * loads.stack(("w",))[:, 0])[rows]), strict=True
-        ):
+        totals = self._summed(loads["lane"][rows], (weights * self.model.deck_loads)[rows])
+        for lane, total in zip(*totals, strict=True):
             nodes = [node for node in self.model["lanes"]["nodes"][lane] or () if node >= 0]
             spans = np.array([(*pair, 0, 1, 0) for pair in pairwise(self.joint_of_node[nodes])], float).reshape(-1, 5)
             self._line_loads(marks, spans, np.tile(-total * self.model.up_vector, (len(spans), 2, 1)), "deck ")

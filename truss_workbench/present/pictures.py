@@ -40,6 +40,7 @@ from .scene import (
 )
 from .static_tables import case_title, clean_axial, clean_reactions
 from .symbols import Stage, add_arrows, ring, support_marks
+from .vehicle_marks import add_lanes
 
 COLOURINGS = ("Axial force", "Stress", "Displacement", *DIAGRAMS)
 _CASE_COLOURS = [LOAD, *map(rgb, ("#c2410c", "#0e7490", "#a16207", "#be185d"))]
@@ -155,6 +156,7 @@ def model_scene(
     axes, axis_labels = axis_marks(model, stage, model.is_beam & (names | members.given("roll", "zaxis")))
     masses = mass_marks(stage, model.points, model["nodes"]["mass"])
     scene.marks = [*fixture_marks(model, stage, everyone, model.points), axes, masses, *painter.marks]
+    add_lanes(scene, model, stage)
     named = name_labels(stage, model.points, model["nodes"]["id"], members["id"]) if names else []
     scene.labels = [*painter.labels, *mass_labels(model, stage), *named, *axis_labels]
     return scene

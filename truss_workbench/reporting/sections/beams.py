@@ -9,7 +9,7 @@ from ...present.beam_plots import run_plots, run_title, straight_run
 from ...present.beam_tables import beam_extremes_table, beam_table, end_force_table
 from ...present.beam_values import diagrams_in
 from ...present.blocks import Block, Heading, Paragraph
-from ...present.overall_tables import design_cases
+from ...present.overall_tables import design_cases, design_results
 from ..figures import diagram_figure
 from ..subject import Subject
 from . import Section
@@ -27,11 +27,11 @@ def blocks(subject: Subject) -> Iterator[Block]:
         table = replace(end_force_table(statics, case), title=f"End forces in {name}")
         yield subject.listing(table, np.repeat(moments, 2), "moments")
 
-    if len(cases) > 1:
+    if len(cases) > 1 and not design_results(statics)[1]:  # envelopes have a chapter of their own
         moments = np.array([statics.diagrams(case).max_moment for case in cases]).max(axis=0)
         table = replace(beam_extremes_table(statics, cases), title=f"Peak values over {subject.scope}")
         yield subject.listing(table, moments, "moments", "The values in a row need not act together.")
-    if peak := subject.governing.moment:
+    if (peak := subject.governing.moment) and peak.case is not None:
         run = straight_run(statics, peak.place)
         yield Heading(f"{run_title(statics, run)}, in {statics.case_ids[peak.case]}")
         yield Paragraph("The largest moment of the structure is here.")
