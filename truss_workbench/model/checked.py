@@ -112,6 +112,9 @@ class Checked:
         for row in np.flatnonzero(loads.given("group")):
             members.append(np.array(self.groups.get(loads["group"][row], []), np.intp))
             rows.append(np.full(len(members[-1]), row))
+        for row in np.flatnonzero(loads.holds("all_members", True)):
+            members.append(np.flatnonzero((self["members"]["section"] >= 0) & ~self.is_spring))
+            rows.append(np.full(len(members[-1]), row))
         return np.concatenate(rows), np.concatenate(members)
 
     @cached_property
@@ -128,6 +131,12 @@ class Checked:
         at_i = self["loads"].stack(LINE_LOADS)
         stated = np.column_stack([self["loads"][name] for name in LINE_LOADS_AT_J])
         return at_i, np.where(np.isnan(stated), at_i, stated)
+
+    @cached_property
+    def deck_loads(self) -> Floats:
+        """For each row of loads, the downward force per length of its lane."""
+        per_length, per_area, width = self["loads"].stack(("w", "q", "width")).T
+        return np.asarray(per_length + per_area * width)
 
     @cached_property
     def masses(self) -> Floats:
@@ -184,7 +193,7 @@ class Checked:
         z = self.points[:, 2]
         if len(z) and z.max() - z.min() > 1e-9 * max(axis.max() - axis.min() for axis in self.points.T):
             return "z"
-        along_z = self["loads"].stack(("fz", "uz", "wz", "wz_j"))[~self["loads"].holds("local", True)]
+        along_z = self["loads"].stack(("fz", "uz", "wz", "wz_j", "pz"))[~self["loads"].holds("local", True)]
         return "z" if along_z.any() else "y"
 
     @cached_property

@@ -32,7 +32,7 @@ class Loading:
         for row in loads.given("lane").nonzero()[0]:
             nodes = np.array(self.model["lanes"]["nodes"][loads["lane"][row]])
             gaps = np.linalg.norm(np.diff(self.model.points[nodes], axis=0), axis=1)
-            weights = loads["w"][row] * np.convolve(gaps, [0.5, 0.5])
+            weights = self.model.deck_loads[row] * np.convolve(gaps, [0.5, 0.5])
             column = forces[:, self.model.case_of_load[row]]
             np.subtract.at(column, slots_of(self.joint_of_node[nodes]), weights[:, None] * self.model.up_vector)
         return forces
@@ -47,7 +47,7 @@ class Loading:
 
     @cached_property
     def is_on_members(self) -> bool:
-        return self.model["loads"].has("member", "group", "self_weight")
+        return self.model["loads"].has("member", "group", "all_members", "self_weight")
 
     @property
     def may_turn_joints(self) -> bool:
@@ -72,10 +72,11 @@ class Loading:
                 settled[row] = np.linalg.pinv(held) @ held @ settled[row]
             rows.append(every)
             vectors.append(settled)
-        if loads.has("self_weight", "w"):
+        if loads.has("self_weight", "lane"):
             rows.append(every)
-            vectors.append(np.outer(-loads.stack(("self_weight", "w")).sum(axis=1), [*self.model.up_vector, 0, 0, 0]))
-        if loads.has("member", "group"):
+            weights = loads.stack(("self_weight",))[:, 0] + self.model.deck_loads
+            vectors.append(np.outer(-weights, [*self.model.up_vector, 0, 0, 0]))
+        if loads.has("member", "group", "all_members"):
             own = self.on_members.chosen(np.arange(len(self.model.member_loads[0])))  # self-weight comes after these
             rows.append(np.tile(own.row, 3))
             pairs = ((own.force, own.moment), (own.line_i, own.line_moment), (own.line_j, own.line_moment))
