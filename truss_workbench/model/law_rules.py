@@ -7,6 +7,7 @@ import numpy as np
 from .checked import Checked
 from .columns import Columns, Mask
 from .schema import SPRINGS
+from .stated_laws import SPRING_COLUMNS
 
 _OF_LAWS = ("law", "points", "f_max", "travel", "forces", "m_max", "turns", "moments")
 
@@ -57,11 +58,11 @@ def check_laws(model: Checked) -> None:
     members.refuse(
         members.given("law") & ~model.is_spring, "only a spring has a law of its own. Give it to the material."
     )
-    _check_springs(members, model.is_spring, "f_max", "travel", "forces")
+    _check_springs(members, model.is_spring, *SPRING_COLUMNS[False])
     sprung = supports.stack(SPRINGS) > 0
     supports.refuse(supports.given("law") & ~sprung.any(axis=1), "a law needs a spring. Give its stiffness at rest.")
-    _check_springs(supports, sprung[:, :3].any(axis=1), "f_max", "travel", "forces")
-    _check_springs(supports, sprung[:, 3:].any(axis=1), "m_max", "turns", "moments")
+    _check_springs(supports, sprung[:, :3].any(axis=1), *SPRING_COLUMNS[False])
+    _check_springs(supports, sprung[:, 3:].any(axis=1), *SPRING_COLUMNS[True])
     for row in np.flatnonzero(~supports.holds("law", None, "elastic")):
         if (sprung[supports["node"] == supports["node"][row]].sum(axis=0) > 1)[sprung[row]].any():
             supports.refuse(row, "another row puts a spring in the same direction. One with a law must be alone.")
