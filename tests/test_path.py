@@ -110,7 +110,11 @@ def test_the_path_ends_at_the_collapse_load_of_the_lower_bound_theorem(seed):
     nodes = {f"{a}{n}": np.array([2 * n, 2 * (a == "U")]) + random.normal(0, 0.2, 2) for a in "LU" for n in range(4)}
     members = [f"L{n}-U{n}" for n in range(4)] + [f"{a}{n}-{b}{n + 1}" for n in range(3) for a in "LU" for b in "LU"]
     loads = [{"node": name, "fx": random.normal(0, 50), "fy": random.normal(-100, 100)} for name in nodes]
-    data = of_law(tables(nodes, " ".join(members), {"L0": "x y", "L3": "y"}, loads), "plastic", fy=355e3)
+    data = of_law(
+        tables(nodes, " ".join(members), {"L0": "x y", "L3": "x y" if random.random() < 0.5 else "y"}, loads),
+        "plastic",
+        fy=355e3,
+    )
     cables = [pair[0] != pair[3] and pair[1] != pair[4] and seed % 2 for pair in members]
     for member, cable in zip(data["members"], cables, strict=True):
         member["type"] = "cable" if cable else "bar"

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..model.columns import Floats, Mask
 from ..model.errors import Finding, listing, naming, sentence
+from ..model.stated_laws import NONLINEAR, follow_laws
 from ..solver.linear import NoEquilibrium, solve_linear
 from ..solver.members import SLOTS
 from ..solver.nonlinear.equations import Equations, State
 from ..solver.nonlinear.equilibria import Equilibria
-from ..solver.nonlinear.resistance import NONLINEAR, follow_laws
 from .statics import Statics
 
 _MOST_PATTERNS = 20  # of slack members that are searched for mechanisms

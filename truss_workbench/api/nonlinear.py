@@ -1,7 +1,7 @@
 """The `path` command."""
 
 from ..model.tables import Model
-from ..present.results import Result
+from ..present.results import Result, shown_as
 from .models import PathLike, Quantity, solvable
 
 
@@ -30,4 +30,5 @@ def path(
     from ..present.path_results import path_result
     from ..studies import run_study
 
-    return path_result(*run_study("path", checked, options).result)
+    study = run_study("path", checked, options)
+    return shown_as(lambda: study, path_result(*study.result))

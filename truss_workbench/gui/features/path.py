@@ -11,3 +11,7 @@ COMMANDS = {
         group="analyse",
     )
 }
+EXAMPLE_STUDIES = {
+    "snap-through-dome": ("path", {}),
+    "yielding-hanger": ("path", {"until": 1, "unload": True, "small": True}),
+}

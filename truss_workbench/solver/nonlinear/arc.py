@@ -152,10 +152,10 @@ class Follower:
     def _kinked(self, slopes: Floats, later: Floats) -> bool:
         return bool(self.equations.resistance.kinked(slopes, later).any())
 
-    def _slopes_ahead(self, point: Point, change: float) -> Floats:
-        """Along the tangent, when the load factor has changed so much in the sense of the path."""
+    def _ahead(self, point: Point, change: float) -> tuple[Floats, Floats]:
+        """The forces and slopes along the tangent, when the load factor has moved on so far."""
         strained = self.equations.committed(point.state).strained
-        return self.equations.resistance.respond(strained + point.sense * change * point.straining)[1]
+        return self.equations.resistance.respond(strained + point.sense * change * point.straining)
 
     def _nudge(self, point: Point) -> float:
         """A change of load factor within which a corner counts as reached."""
@@ -167,19 +167,25 @@ class Follower:
         """How far along the tangent, if within this length."""
         pace = abs(self._rise(point)) / self._psi
         low, high = self._nudge(point), length * pace
-        if high <= low or not self._kinked(point.state.slopes, self._slopes_ahead(point, high)):
+        idle, kept = point.state.slopes == 0, self._ahead(point, low)[0]
+
+        def passed(change: float) -> bool:
+            """A slack row may be flowing by then, with no slope again."""
+            forces, slopes = self._ahead(point, change)
+            return self._kinked(point.state.slopes, slopes) or bool((forces != kept)[idle].any())
+
+        if high <= low or not passed(high):
             return None
         for _ in range(36):
             middle = (low + high) / 2
-            passed = self._kinked(point.state.slopes, self._slopes_ahead(point, middle))
-            low, high = (low, middle) if passed else (middle, high)
+            low, high = (low, middle) if passed(middle) else (middle, high)
         return low / pace
 
     def _to_corner(self, point: Point, distance: float) -> Point:
         """As near as it gets without passing it. Raises Diverged."""
         ahead: float | None = distance
         for _ in range(8):
-            if ahead is None or self._kinked(point.state.slopes, self._slopes_ahead(point, self._nudge(point))):
+            if ahead is None or self._kinked(point.state.slopes, self._ahead(point, self._nudge(point))[1]):
                 break
             for part in (1 - 1e-9, 0.99, 0.7):
                 with suppress(Diverged):
@@ -195,7 +201,7 @@ class Follower:
         """With the tangent beyond any corner that it stands at. The rows that pass theirs keep their direction."""
         resistance = self.equations.resistance
         for count in range(30 * resistance.has_corners):
-            slopes = self._slopes_ahead(point, self._nudge(point))
+            slopes = self._ahead(point, self._nudge(point))[1]
             if not (passing := resistance.kinked(point.state.slopes, slopes)).any():
                 break
             pace = resistance.initial * point.straining * passing
@@ -232,8 +238,12 @@ class Follower:
     def _ascent(self, point: Point) -> float:
         """Positive where the load rises, or is level only until some part takes up."""
         rise, equations = self._rise(point), self.equations
-        held_later = abs(rise) < _LEVEL and not equations.large and self._next_corner(point, equations.size)
-        return _LEVEL if held_later else rise - _LEVEL
+        if abs(rise) < _LEVEL and not equations.large:
+            pace = np.abs(point.straining * equations.levers)
+            mechanism = replace(point, straining=point.straining * (pace > 1e-6 * pace.max()))
+            if self._next_corner(mechanism, equations.size):
+                return _LEVEL
+        return rise - _LEVEL
 
     def _passes_limit(self, start: Point, end: Point) -> bool:
         return self._ascent(start) * self._ascent(end) < 0
@@ -297,7 +307,7 @@ class Follower:
         self._psi = compliance(start, np.abs(start.rate * equations.reach).max())
         length = first * self._psi
         while goal is None or start.factor < goal:
-            if equations.large:
+            if equations.large or goal is None:
                 turn = equations.turn(self._direction(start)[:-1] / equations.reach)
                 length = min(length, _LARGEST_TURN / (turn or 1e-300))
             end, length = self._step(start, length, goal)

@@ -90,6 +90,13 @@ class Equilibria:
         return np.asarray(play > 1e-9 * self.scale)
 
     @cached_property
+    def yielded(self) -> Mask:
+        """By member: it has flowed plastically."""
+        return np.asarray(
+            self._rows("spent")[self.equations.axial_rows] > 1e-9 * self.energies[self.equations.axial_rows]
+        )
+
+    @cached_property
     def scale(self) -> Floats:
         """The largest force."""
         return np.array([self.equations.force_scale(state) for state in self.states])

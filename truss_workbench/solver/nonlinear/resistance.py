@@ -8,14 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from ...model.checked import Checked
-from ...model.columns import Columns, Floats, Ints, Mask
-from ...model.laws import Bungee, Law, Plastic, Tabled, law_named
+from ...model.columns import Floats, Ints, Mask
+from ...model.laws import Bungee, Law, Plastic, Tabled
 from ...model.schema import SPRINGS
-from ...model.units import FORCE, LENGTH, MOMENT, STRESS
+from ...model.stated_laws import NONLINEAR, follow_laws, material_law, spring_law
 from ..members import SLOTS, diagonal
 from ..structure import Structure
-
-NONLINEAR = ("plastic", "tanh", "bungee", "table")
 
 
 @dataclass(frozen=True)
@@ -113,43 +111,23 @@ def axial_rows(structure: Structure) -> Ints:
     return rows
 
 
-def follow_laws(model: Checked) -> Mask:
-    """The members that follow their material's law. Beams stay elastic, and inextensible bars keep their length."""
-    members = model["members"]
-    return members.holds("type", None, "bar", "cable", "strut") & ~members.holds("inextensible", True)
-
-
-def _material_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
-    model = structure.model
-    materials, follows = model["materials"], follow_laws(model)
-    for material in np.flatnonzero(materials.holds("law", *NONLINEAR)):
-        if len(members := np.flatnonzero(follows & (model["members"]["material"] == material))):
-            own, areas = rows[members], model.areas[members]
-            points = np.reshape(materials["points"][material] or [], (-1, 2)) * [1, model.units.bare_size(STRESS)]
-            limits = materials["fy"][material] * areas
-            yield own, law_named(materials["law"][material], k[own], limits, points, model.lengths[members], areas)
-
-
-def _spring_law(structure: Structure, table: Columns, row: int, k: float, turns: bool, length: float = 1.0) -> Law:
-    size = structure.model.units.bare_size
-    limit, x, y = ("m_max", "turns", "moments") if turns else ("f_max", "travel", "forces")
-    if table["law"][row] == "table":
-        sizes = [1, size(MOMENT)] if turns else [size(LENGTH), size(FORCE)]
-        return Tabled.through(np.column_stack([table[x][row], table[y][row]]) * sizes)
-    return law_named(table["law"][row], k, table[limit][row], length=length)
+def _material_laws(model: Checked, rows: Ints) -> Iterator[tuple[Ints, Law]]:
+    for material in np.flatnonzero(model["materials"].holds("law", *NONLINEAR)):
+        if len(members := np.flatnonzero(follow_laws(model) & (model["members"]["material"] == material))):
+            yield rows[members], material_law(model, material, model.lengths[members], model.areas[members])
 
 
 def _spring_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
     model, slots = structure.model, structure.supports.springs.slots
     members, supports = model["members"], model["supports"]
     for member in np.flatnonzero(members.holds("law", *NONLINEAR)):
-        yield rows[[member]], _spring_law(structure, members, member, k[rows[member]], False, model.lengths[member])
+        yield rows[[member]], spring_law(model, "members", member, k[rows[member]])
     first = structure.B.shape[0] - len(slots)
     lawful = supports.holds("law", *NONLINEAR)[:, None] & (supports.stack(SPRINGS) > 0)
     for row, way in zip(*np.nonzero(lawful), strict=True):
         own = first + np.flatnonzero(slots == SLOTS * np.searchsorted(structure.nodes, supports["node"][row]) + way)
         if len(own):  # else it is fixed there too
-            yield own, _spring_law(structure, supports, row, k[own[0]], way >= 3)
+            yield own, spring_law(model, "supports", row, k[own[0]], bool(way >= 3))
 
 
 def resistance_of(structure: Structure) -> Resistance:
@@ -157,7 +135,7 @@ def resistance_of(structure: Structure) -> Resistance:
     side = np.zeros(len(k))
     side[rows[members.holds("type", "cable")]] = 1
     side[rows[members.holds("type", "strut")]] = -1
-    laws = (*_material_laws(structure, rows, k), *_spring_laws(structure, rows, k))
+    laws = (*_material_laws(structure.model, rows), *_spring_laws(structure, rows, k))
     for own, law in laws:
         if isinstance(law, Bungee):
             side[own[side[own] == 0]] = 1
