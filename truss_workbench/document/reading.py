@@ -11,6 +11,7 @@ from ..geometry.foundation import Bed, founded
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, listing, naming
 from ..model.schema import TABLES
+from ..model.stated_laws import OF_SPRING_MEMBERS
 from ..model.tables import Model, Row, add_remarks
 from ..model.units import LENGTH
 from ..model.validation import examine
@@ -181,7 +182,7 @@ class Reading:
         for name, row in members.items():
             if name in chosen:
                 if kind != "Material" and row.get("type") == "spring":
-                    row.update(type=None, k=None)
+                    row.update(dict.fromkeys(("type", "k", *OF_SPRING_MEMBERS)))
                 row.update(cells[chosen[name].Name])
             elif default and row.get(column) is None and row.get("type") != "spring":
                 row.update(cells[default.Name])
@@ -191,7 +192,8 @@ class Reading:
         """Add its row to its table, and return the cells that put it on a member."""
         row = read_row(obj, self.units)
         if "k" in row:
-            return dict.fromkeys(ASSIGNMENTS["MemberType"][1]) | {"type": "spring", "k": row["k"], "section": None}
+            spring = {"type": "spring", "section": None} | {name: row.get(name) for name in ("k", *OF_SPRING_MEMBERS)}
+            return dict.fromkeys(ASSIGNMENTS["MemberType"][1]) | spring
         if obj.TrussType == "MemberType":
             return dict.fromkeys(ASSIGNMENTS["MemberType"][1]) | row
         table = ASSIGNMENTS[obj.TrussType][0]

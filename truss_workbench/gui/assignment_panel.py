@@ -87,6 +87,7 @@ class AssignmentPanel(Panel):
     def _entries(self) -> list[Any]:
         """All that the user has entered."""
         texts = [line.text() for line in self.form.findChildren(QtWidgets.QLineEdit)]
+        texts += [box.toPlainText() for box in self.form.findChildren(QtWidgets.QPlainTextEdit)]
         choices = [box.currentText() for box in self.form.findChildren(QtWidgets.QComboBox)]
         return [*texts, *choices, *(box.isChecked() for box in self.form.findChildren(QtWidgets.QCheckBox))]
 

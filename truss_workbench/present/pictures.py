@@ -18,6 +18,8 @@ from .frame_marks import axis_marks, body_marks, joint_marks
 from .load_marks import MOST_LABELS, LoadPainter
 from .mass_marks import mass_labels, mass_marks
 from .numbers import decimals_for, figure, fixed, quantity, round_down
+from .one_way_marks import lead_over_pulleys, mark_states, one_way_marks, straight_lines
+from .part_states import part_states
 from .scene import (
     ALERT,
     CATEGORIES,
@@ -26,6 +28,7 @@ from .scene import (
     INK,
     LOAD,
     REACTION,
+    STEPS,
     Colour,
     Key,
     Label,
@@ -54,6 +57,7 @@ _KINDS = {
     "spring": "Springs",
 }
 _ALONG = np.array([(0.5, 0.5), (0.7, 0.3), (0.3, 0.7)])  # the places on a member for its label
+_ON_CURVE = [STEPS // 2 - 1, STEPS // 4, -1 - STEPS // 4]  # clear of a pulley at its middle
 
 
 @dataclass(frozen=True)
@@ -88,10 +92,13 @@ def telling_colouring(statics: Statics, case: int) -> str:
     return COLOURINGS[0]
 
 
-def fixture_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Floats) -> list[Marks]:
-    """Rigid bodies, supports, and how the beams are joined."""
+def fixture_marks(
+    model: Checked, stage: Stage, joint_of_node: Ints, points: Floats, clearances: Floats | None = None
+) -> list[Marks]:
+    """Rigid bodies, supports, pulleys, and how the beams are joined. One-way supports stand so far clear."""
     bodies, joints = body_marks(model, stage, joint_of_node, points), joint_marks(model, stage, points)
-    return [*bodies, support_marks(model, stage, joint_of_node, points), *joints]
+    one_way = one_way_marks(model, stage, joint_of_node, points, clearances)
+    return [*bodies, support_marks(model, stage, joint_of_node, points), *one_way, *joints]
 
 
 def member_label(text: str, ends: Floats, colour: Colour) -> Label:
@@ -126,6 +133,8 @@ def model_scene(
     legend = scene.legend = Legend(
         model.title or "Truss", f"{counting(len(everyone), 'joint')}, {counting(len(members), 'member')}"
     )
+
+    lead_over_pulleys(scene, model, everyone)
 
     def name_in(table: str, row: int) -> str:
         return model[table]["id"][row] if row >= 0 else f"no {model[table].schema.noun}"
@@ -170,7 +179,8 @@ def automatic_scale(statics: Statics, case: int) -> float:
         return 1.0
     turns = np.linalg.norm(moved[stage.ends[:, 1]] - moved[stage.ends[:, 0]], axis=1) / stage.lengths
     turn = max(turns.max(initial=1e-300), np.abs(statics.displacements[case, :, 3:]).max() / 2)
-    return round_down(min(0.05 * stage.extent / reach, 0.25 / turn))
+    scale = round_down(min(0.05 * stage.extent / reach, 0.25 / turn))
+    return max(scale, 1.0) if statics.equilibria and statics.equilibria.equations.large else scale
 
 
 def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Display) -> list[Label]:
@@ -183,7 +193,8 @@ def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Di
     known, sizes = ~np.isnan(values), np.abs(np.nan_to_num(values))
     reach, decimals = sizes.max(initial=0), min(decimals_for(values, 3), 9)
     legend.title += f" [{statics.model.units.shown(measure)}]"
-    scene.dashed = statics.unstressed(display.case) & ~bending
+    slack = part_states(statics, display.case).slack
+    scene.dashed = statics.unstressed(display.case) & ~bending & ~slack
     scene.colours[:] = GREY
     if reach:
         legend.scale = diverging(reach)
@@ -210,8 +221,9 @@ def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Di
         )
 
     largest = np.argsort(-sizes, kind="stable")[:MOST_LABELS]
-    largest = largest[known[largest]]
-    return list(map(label, values[largest].tolist(), _ALONG @ scene.points[scene.ends[largest]]))
+    largest = largest[known[largest] & ~slack[largest]]
+    places = _ALONG @ scene.points[scene.ends[largest]] if scene.bows is None else scene.paths[largest][:, _ON_CURVE]
+    return list(map(label, values[largest].tolist(), places))
 
 
 def _colour_by_displacement(
@@ -250,6 +262,8 @@ def result_scene(statics: Statics, display: Display) -> Scene:
     )
     if scale and (bows := bows_of(statics, case)) is not None:
         scene.bows = scale * bows
+    joint_of_node: Ints = np.searchsorted(statics.nodes, np.arange(len(model.points)))
+    lead_over_pulleys(scene, model, joint_of_node)
     if diagram:
         scene.colours[~model.is_beam] = FAINT
         scene.marks, values = draw_diagram(statics, case, display.colouring, display.other_side, stage, legend)
@@ -258,7 +272,8 @@ def result_scene(statics: Statics, display: Display) -> Scene:
     else:
         values = _colour_by_force(scene, legend, statics, display)
 
-    joint_of_node: Ints = np.searchsorted(statics.nodes, np.arange(len(model.points)))
+    if not diagram:
+        values[2:2] = mark_states(scene, statics, case, stage)
     painter = LoadPainter(model, stage, joint_of_node, points, scene.bows)
     if display.reactions:
         painter.add_reactions(statics.supported, clean_reactions(statics, case))
@@ -266,9 +281,10 @@ def result_scene(statics: Statics, display: Display) -> Scene:
         also = painter.add_loads(model.factors[model.case_of_load, case], LOAD)
         legend.keys.append(Key(", plus ".join(["Loads", *also]), LOAD))
     legend.keys += [Key("Reactions", REACTION)] * display.reactions
-    scene.marks += [*fixture_marks(model, stage, joint_of_node, points), *painter.marks]
+    clearances = scale * part_states(statics, case).clearances if scale else None
+    scene.marks += [*fixture_marks(model, stage, joint_of_node, points, clearances), *painter.marks]
     if display.undeformed and scale:
-        scene.marks.insert(0, Marks(FAINT, 1, lines=[statics.points[statics.ends]]))
+        scene.marks.insert(0, Marks(FAINT, 1, lines=[statics.points[straight_lines(model, joint_of_node)]]))
     names = name_labels(stage, points, statics.joint_ids, statics.member_ids) if display.names else []
     first = len(values) if diagram else 2
     scene.labels = [*values[:first], *painter.labels, *values[first:], *names] if display.values else names

@@ -13,6 +13,7 @@ from ..model.errors import counting
 from .beam_tables import beam_facts, beam_table, end_force_table
 from .beam_values import bent, farthest, peak_stress
 from .numbers import figure, quantity
+from .part_states import state_facts, with_states
 from .table import Column, Table
 
 
@@ -73,6 +74,7 @@ def _components(statics: Statics, names: str, vectors: Floats, measure: u.Measur
 def member_table(statics: Statics, case: int) -> Table:
     model, axial = statics.model, clean_axial(statics, case)
     joints, states = statics.joint_ids, np.where(bent(statics, case) & (axial == 0), 3, np.sign(axial).astype(int) + 1)
+    words = [("compression", "zero", "tension", "bending")[state] for state in states]
     return Table(
         "Members",
         [
@@ -83,7 +85,7 @@ def member_table(statics: Statics, case: int) -> Table:
             Column.of("Length", model.lengths, u.LENGTH, model.units),
             Column.of("Axial force", axial, u.FORCE, model.units),
             Column.of("Stress", peak_stress(statics, case), u.STRESS, model.units),
-            Column("State", [("compression", "zero", "tension", "bending")[state] for state in states]),
+            Column("State", with_states(words, statics, case)),
         ],
         "members",
     )
@@ -173,6 +175,7 @@ def case_summary(statics: Statics, case: int) -> list[tuple[str, str]]:
         ("Largest tension", extreme(1)),
         ("Largest compression", extreme(-1)),
         *_bending_summary(statics, case),
+        *state_facts(statics, case),
         ("Largest displacement", f"{moved} {place_of_farthest(statics, case)}"),
         ("Strain energy", quantity(statics.strain_energy[case], u.ENERGY, units)),
         ("Equilibrium", f"holds to {max(statics.imbalance[case], 1e-16):.0e} of the largest force"),
@@ -185,6 +188,7 @@ def member_facts(statics: Statics, case: int, member: int) -> list[str]:
     model, units, force = statics.model, statics.model.units, clean_axial(statics, case)[member]
     i, j = (statics.joint_ids[joint] for joint in statics.ends[member])
     state = "tension" if force > 0 else "compression" if force else "zero force"
+    state = with_states([state] * len(statics.ends), statics, case)[member] if statics.equilibria else state
     noun = "Beam" if model.is_beam[member] else "Member"
     facts = [
         f"{noun} {statics.member_ids[member]}, {i} to {j}, {quantity(model.lengths[member], u.LENGTH, units)}",

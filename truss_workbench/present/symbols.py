@@ -122,7 +122,7 @@ def add_turning_arrow(marks: Marks, centre: Floats, axis: Floats, radius: float,
     return top
 
 
-class _Pen:
+class Pen:
     """Draws at a joint, in units of the symbol's size: `out` from the joint, `side` and `deep` across that."""
 
     def __init__(self, marks: Marks, at: Floats, out: Floats, stage: Stage, size: float) -> None:
@@ -199,19 +199,19 @@ def support_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Flo
     """A pin or clamp where a joint is held every way that it could move, else a symbol for each direction."""
     marks, table = Marks(GREY, 1.6), model["supports"]
     held: dict[int, tuple[list[Floats], list[Floats]]] = {}
-    for node, fix, normal, springs in zip(
-        table["node"], table["fix"], table["normal"], table.stack(SPRINGS), strict=True
+    for node, fix, normal, springs, one_way in zip(
+        table["node"], table["fix"], table["normal"], table.stack(SPRINGS), table.holds("one_way", True), strict=True
     ):
         if node >= 0:
             joint = joint_of_node[node]
             along, about = held.setdefault(joint, ([], []))
             for way in fix or ():
                 (along if len(way) == 1 else about).append(axis_vector(way[-1]))
-            along += [unit_vector(np.array(normal))] if normal else []
+            along += [unit_vector(np.array(normal))] if normal and not one_way else []
             for axis in np.eye(3)[springs[:3] > 0]:
-                _Pen(marks, points[joint], stage.outward(joint, axis), stage, stage.size).spring()
+                Pen(marks, points[joint], stage.outward(joint, axis), stage, stage.size).spring()
             for axis in np.eye(3)[springs[3:] > 0]:
-                _Pen(marks, points[joint], axis, stage, stage.size).coil()
+                Pen(marks, points[joint], axis, stage, stage.size).coil()
     turns = bool(model.is_beam.any()) or len(model["rigid"]) > 0
     for joint, (along, about) in held.items():
         _add_support(marks, stage, joint, points[joint], along, about * turns)
@@ -229,8 +229,8 @@ def _add_support(marks: Marks, stage: Stage, joint: int, at: Floats, along: list
         about = [stage.view_axes[2]] * bool(about and np.linalg.norm(np.array(about) @ stage.view_axes[2]) > 0.999)
     clamped = len(about) == (3 if solid else 1)
 
-    def pen(way: Floats, size: float = 1) -> _Pen:
-        return _Pen(marks, at, way, stage, size * stage.size)
+    def pen(way: Floats, size: float = 1) -> Pen:
+        return Pen(marks, at, way, stage, size * stage.size)
 
     level, upright = shown[0], stage.up if solid else shown[1]
     if whole and clamped:

@@ -5,7 +5,7 @@ from PySide import QtWidgets
 from ...document.properties import JOINTINGS, DocumentObject, assign
 from ...document.recompute import commit
 from ...document.rows import units_of
-from ...document.state import is_drawn, state_of, stored_layout
+from ...document.state import is_drawn, state_of, store_tables, stored_layout, stored_tables
 from ...document.transaction import undo_step
 from ...model.errors import InputError
 from ...model.units import FORCE_UNITS, LENGTH_UNITS, SMALL_LENGTH
@@ -30,6 +30,9 @@ class SettingsPanel(Panel):
             "Jointing": form.add_choice("Joints", "Jointing", JOINTINGS),
         }
         self.choices["Jointing"].setToolTip("Make beams of the chords, or of all bars, to find secondary stresses")
+        self.large = form.add_choice("Displacements", "Theory", ("Small", "Large"))
+        self.large.setToolTip("Large ones find the equilibrium in the deformed shape: for cables, arches and P-delta")
+        self.large.setCurrentIndex(int(str(stored_tables(truss).get("displacements")).strip().casefold() == "large"))
         self.switches = {
             "Live": form.add("", QtWidgets.QCheckBox("Once solved, solve again after every edit", objectName="Live"))
         }
@@ -65,5 +68,6 @@ class SettingsPanel(Panel):
             assign(self.truss, **{name: box.currentText() for name, box in self.choices.items()})
             assign(self.truss, **{name: box.isChecked() for name, box in self.switches.items()})
             assign(self.truss, Title=self.name.text(), CurveSegments=self.segments.value())
+            store_tables(self.truss, displacements="large" if self.large.currentIndex() else None)
             self.truss.Tolerance = tolerance
             commit(state_of(self.truss))

@@ -14,6 +14,7 @@ from ...model.schema import DIRECTIONS, SPRINGS, TABLES
 from ...model.tables import Row
 from ...model.units import DEGREES
 from ..assignment_panel import AssignmentPanel
+from ..law_editor import COLUMNS, LawEditor
 
 PIN, ROLLER, CLAMP, INCLINED, SPRING = "Pin", "Roller", "Clamp", "Inclined roller", "Spring"
 CONTACT, CUSTOM = "Contact: it only pushes", "Custom"
@@ -35,6 +36,7 @@ class SupportPanel(AssignmentPanel):
         self.fields.add_number("slope", "Slope of its track", DEGREES, "rising to the right")
         self.normal = self.fields.add_text("Held along", "normal", placeholder="a direction, such as -3 4 0")
         self.fields.add_number("gap", "Gap to close first", placeholder="0")
+        self.law = LawEditor("supports", self.fields)
         if self.obj:
             self._show_stated()
         self.sort.currentTextChanged.connect(lambda: self._choose())
@@ -49,6 +51,7 @@ class SupportPanel(AssignmentPanel):
         for way, box in self.boxes.items():
             box.setChecked(way in fixed)
         self.fields.set_values(self.stated)
+        self.law.show_law(self.stated)
         self.normal.setText(cell_text(self.stated.get("normal")))
         others = [name for name in (*SPRINGS, "normal") if name in self.stated]
         plain = next((sort for sort in (PIN, ROLLER, CLAMP) if set(self._fixed_by(sort)) == set(fixed)), CUSTOM)
@@ -76,6 +79,7 @@ class SupportPanel(AssignmentPanel):
         sloping = ["slope"] if sort == INCLINED and self.frame.dimension < 3 else []
         springs = SPRINGS if sort in (SPRING, CUSTOM) else [name for name in SPRINGS if name in self.stated]
         self.fields.show_only({CONTACT: [*springs, "gap"], SPRING: springs, CUSTOM: springs}.get(sort, sloping))
+        self.law.offer(any(not self.fields.fields[name].isHidden() for name in SPRINGS))
         self.fields.show_row(self.normal, sort in (INCLINED, CONTACT, CUSTOM))
 
     def _incline(self) -> None:
@@ -87,7 +91,7 @@ class SupportPanel(AssignmentPanel):
         self.normal.setText(" ".join(f"{value:.12g}" for value in normal.round(12) + 0.0))
 
     def row(self) -> Row:
-        row: Row = self.kept("fix", "normal", "one_way") | self.fields.values()
+        row: Row = self.kept("fix", "normal", "one_way", *COLUMNS) | self.fields.values() | self.law.row()
         if str(row.pop("slope", "")).startswith("="):
             raise InputError("The slope cannot be an expression. Type an angle.")
         if fixed := [axis for axis, box in self.boxes.items() if box.isChecked()]:
