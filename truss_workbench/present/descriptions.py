@@ -45,7 +45,9 @@ def _support_name(row: Mapping[str, Any], units: Units) -> str:
     kind = "Roller" if len(held) == 1 else "Pin"
     kind = kind if len(held) == len(fixed) else "Clamp" if len(fixed) == 6 else "Fixed"
     words = [kind if kind == "Clamp" else f"{kind} {' '.join(fixed)}"] if fixed else []
-    words += ["Inclined roller"] * ("normal" in row) + ["Spring"] * any(name in row for name in SPRINGS)
+    words += ["Contact" if row.get("one_way") is True else "Inclined roller"] * ("normal" in row) + ["Spring"] * any(
+        name in row for name in SPRINGS
+    )
     return " + ".join(words) or "Support"
 
 
