@@ -28,7 +28,7 @@ _NAMES_BY_MODULE = {
     "api.statics": ("solve",),
     "api.frames": ("secondary", "foundation"),
     "api.reports": ("report",),
-    "api.traffic": ("influence",),
+    "api.traffic": ("influence", "span", "combine"),
     "api.checks": ("check",),
     "api.sizing": ("capacity", "size", "compare", "loss"),
     "api.explaining": ("explain",),

@@ -11,12 +11,12 @@ from PySide import QtCore, QtWidgets
 
 from ..api.models import read
 from ..document import creating, file_types, sketching, solids
-from ..document.properties import DocumentObject, kind_of, truss_of
+from ..document.properties import DocumentObject, assignments_of, kind_of, truss_of
 from ..document.reading import Reading
 from ..document.recompute import commit
 from ..document.solving import solve_truss
 from ..document.sources import drawn_objects
-from ..document.state import is_drawn, state_of
+from ..document.state import is_drawn, state_of, stored_tables
 from ..document.transaction import undo_step
 from ..files.dxf import read_dxf
 from ..model.errors import Finding, InputError, Refusal, faults_of
@@ -181,6 +181,9 @@ def solve() -> None:
     if truss is None or (presenter := presenter_of(truss)) is None:
         return
     if not close_panel():
+        return
+    if assignments_of(truss, "Traffic") and not assignments_of(truss, "Load") and "loads" not in stored_tables(truss):
+        FreeCADGui.runCommand("Truss_Envelopes")  # there is no case to show
         return
     faults: list[Finding] = []
     first = truss.Result is None

@@ -9,7 +9,7 @@ from ..analysis.statics import Statics
 from ..files.atomic import replacing
 from ..model import progress
 from ..model.errors import InputError, quoted
-from ..present.blocks import Block, Heading, Listing
+from ..present.blocks import Block, ByCase, Heading, Listing
 from ..present.study import Study
 from ..studies import kind_of
 from .choosing import SECTIONS, choose, run_studies
@@ -67,10 +67,15 @@ def _study_blocks(subject: Subject, study: Study) -> Iterator[Block]:
     for page in progress.steps(study.title, pages):
         if page.blocks and len(pages) > 1:
             yield Heading(page.title, major=True)
-        for block in page.blocks:
-            if isinstance(block, Listing):
-                block = replace(subject.listing(block.table, note=block.note), total=block.total)
-            yield block
+        yield from (_shortened(subject, block) for block in page.blocks)
+
+
+def _shortened(subject: Subject, block: Block) -> Block:
+    if isinstance(block, ByCase):
+        return ByCase({name: [_shortened(subject, part) for part in own] for name, own in block.cases.items()})
+    if isinstance(block, Listing):
+        return replace(subject.listing(block.table, note=block.note), total=block.total)
+    return block
 
 
 def _paper(name: str) -> str:
