@@ -46,7 +46,7 @@ turn(results_dock().tabs)
 dismissing = QtCore.QTimer(interval=400)
 dismissing.timeout.connect(dismiss)
 dismissing.start()
-panels = 0
+panels, complaints = 0, []
 for name in sorted(set(COMMANDS) - {*EXAMPLE_COMMANDS, "Truss_Spreadsheet", "Truss_MakeSolids"}):
     FreeCADGui.Selection.clearSelection()
     run(name)
@@ -61,9 +61,12 @@ for name in sorted(set(COMMANDS) - {*EXAMPLE_COMMANDS, "Truss_Spreadsheet", "Tru
         keep_picture(f"{name}-study")
         turn(study_dock().tabs)
         study_dock().close()
-    assert not (text := report_view().toPlainText().strip()), f"{name}: {text}"
+    if text := report_view().toPlainText().strip():
+        complaints.append(f"{name}: {text}")
+        report_view().clear()
 dismissing.stop()
 assert panels >= 8
+assert not complaints, "\n".join(complaints)
 
 run("Truss_Report")
 widget("Open").click()
