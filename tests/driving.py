@@ -14,8 +14,10 @@ Buttons = QtWidgets.QDialogButtonBox
 
 
 def settle(seconds=0.05):
-    end = time.monotonic() + seconds
-    while time.monotonic() < end:
+    """On a busy machine one pass may take all that time, and leave the timers that it started waiting."""
+    end, passes = time.monotonic() + seconds, 0
+    while time.monotonic() < end or passes < 3:
+        passes += 1
         QtWidgets.QApplication.processEvents()
         QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
 

@@ -52,6 +52,10 @@ def test_a_document_comes_back_from_where_the_workbench_is_missing(tmp_path):
         assert run_in_window([program("freecad")], JOBS / "run_job.py", [str(tmp_path), job], 200, bare) == 0, job
 
 
+def test_every_command_runs_and_every_study_is_reported(tmp_path):
+    assert run_in_window([program("freecad")], JOBS / "run_job.py", [str(tmp_path), "every_panel"]) == 0
+
+
 def test_a_document_that_lost_its_proxies_is_repaired_without_the_window(tmp_path):
     import truss_workbench as tw
     from truss_workbench import freecad

@@ -4,7 +4,7 @@ import FreeCAD
 import FreeCADGui
 from common import DOCUMENT, assert_quiet, close, report_view
 from drawing import of_kind
-from driving import member_colours, press, settle, type_in, view
+from driving import member_colours, press, run, scene_of, settle, type_in, view
 
 settle(0.2)
 report_view().clear()
@@ -16,6 +16,11 @@ assert close(truss.Result.Stress[:1], [8]), truss.Result.Stress
 view().viewTop()
 assert member_colours(truss) == ["blue", "red", "red"]
 FreeCADGui.activateWorkbench("TrussWorkbench")
+(study,) = truss.Studies
+assert study.Stale
+study.ViewObject.doubleClicked()
+assert (study.Stale, scene_of(truss).legend.title) == (False, "Vibration mode 1")
+run("Truss_Solve")
 of_kind(truss, "Load")[0].ViewObject.doubleClicked()
 type_in("fy", "15")
 press("Ok")

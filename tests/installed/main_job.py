@@ -1,4 +1,4 @@
-"""From a sketch to forces, a PDF and a saved document, by the commands and panels."""
+"""From a sketch to forces, a PDF, a study and a saved document, by the commands and panels."""
 
 import subprocess
 
@@ -43,7 +43,10 @@ answering(FOLDER / "Prüfbericht été")
 press("Ok")
 text = subprocess.check_output(["pdftotext", "-enc", "UTF-8", FOLDER / "Prüfbericht été.pdf", "-"]).decode()
 assert "-6.25 kN" in text, text
+run("Truss_Vibration")
+press("Ok")
+settle(0.2)
 document.saveAs(str(DOCUMENT))
 settle(0.2)
-assert (truss.Visibility, truss.Result.Visibility) == (False, True)
+assert (truss.Visibility, truss.Studies[0].Visibility) == (False, True)
 assert_quiet()

@@ -5,13 +5,14 @@ import subprocess
 import FreeCAD
 import FreeCADGui
 import pytest
-from drawing import loaded_triangle, of_kind
+from drawing import A, B, loaded_triangle, of_kind
 from driving import (
     answering,
     choose,
     click,
     drawn_point,
     message,
+    pixel_of,
     press,
     run,
     scene_of,
@@ -154,6 +155,18 @@ def test_a_study_of_an_older_model_shows_no_number(truss, study, screenshot):
     truss.Document.removeObject(study.Name)
     settle(0.2)
     assert (study_dock().isHidden(), truss.Result.Visibility) == (True, True)
+
+
+def test_the_truss_fills_the_view_again_after_the_options(truss, study):
+    def width():
+        settle(0.4)
+        return pixel_of(B)[0] - pixel_of(A)[0]
+
+    before = width()
+    widget("Options").click()
+    assert width() < 0.8 * before
+    press("Ok")
+    assert width() == pytest.approx(before, rel=0.1)
 
 
 def test_it_is_saved_and_reported(truss, study, tmp_path):

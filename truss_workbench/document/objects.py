@@ -134,6 +134,12 @@ class Combination(_Assignment):
     pass
 
 
+def proxy_for(kind: str) -> _Proxy | None:
+    """None for a name that is no kind of ours. It may come from a file."""
+    found = globals().get(kind)
+    return found() if isinstance(found, type) and issubclass(found, _Proxy) else None
+
+
 def make(document: Any, kind: str) -> DocumentObject:
     proxy = globals()[kind]()
     obj = document.addObject(proxy.base_type, kind)

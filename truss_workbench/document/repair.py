@@ -16,15 +16,14 @@ def repair(document: Any) -> None:
         obj
         for kind in ("App::FeaturePython", "Part::FeaturePython")
         for obj in document.findObjects(kind)
-        if "TrussType" in obj.PropertiesList and obj.Proxy is None and hasattr(objects, obj.TrussType)
+        if "TrussType" in obj.PropertiesList and obj.Proxy is None and objects.proxy_for(obj.TrussType)
     ]
     for obj in ours:
-        obj.Proxy = getattr(objects, obj.TrussType)()
+        obj.Proxy = objects.proxy_for(obj.TrussType)
     for obj in ours:
         obj.Proxy.set_up(obj)
+        obj.touch()  # a drawing may have been edited meanwhile
     if ours:
-        for obj in ours:
-            obj.touch()  # its drawing may have been edited meanwhile
         document.recompute()
 
 

@@ -38,6 +38,7 @@ class Panel:
         self.body = QtWidgets.QVBoxLayout(self.form)
         self.body.addWidget(self.message)
         self.document = FreeCAD.ActiveDocument
+        self._made_room = False  # the picture was shrunk for it
 
     def commit(self) -> None:
         """Raises InputError, having changed nothing."""
@@ -66,7 +67,9 @@ class Panel:
 
     def _views(self) -> list[tuple[Any, Scene]]:
         presenter = presenter_of(active_truss())
-        return [(view, presenter.scene) for view in views_of(self.document)] if presenter and presenter.scene else []
+        if not (presenter and presenter.scene):
+            return []
+        return [(view, presenter.scene) for view in views_of(presenter.truss.Document)]
 
     def _uncover_truss(self) -> None:
         """From FreeCAD 1.1 the task panel lies over the 3D view."""
@@ -77,6 +80,11 @@ class Panel:
             for view, scene in self._views():
                 if not is_in_view(view, scene, covered):
                     frame_scene(view, scene, covered=covered)
+                    self._made_room = True
+
+    def _fill_view_again(self) -> None:
+        for view, scene in self._views() if Panel.current is None else ():
+            frame_scene(view, scene)
 
     def _give_way(self) -> None:
         """What the panel shows may have just been undone or deleted."""
@@ -88,6 +96,8 @@ class Panel:
         presenter = presenter_of(active_truss())
         if self._made_way and not (presenter and presenter.showing):
             results_dock().show()
+        if self.tall and self._made_room:
+            QtCore.QTimer.singleShot(80, lambda: self._fill_view_again())  # Qt would not keep the panel alive
 
     def autoClosedOnDeletedDocument(self) -> None:
         self.closed()

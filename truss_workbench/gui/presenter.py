@@ -169,10 +169,9 @@ class Presenter:
         if self.scene is None or self.sketching or self._motion or self.look.reading is None:
             return
         statics, layout = self.look.statics if self._covered else None, self.look.reading.layout
-        joints, members = (statics.joint_ids, statics.member_ids) if statics else (layout.joints, layout.members)
+        own = (statics.joint_ids, statics.member_ids) if statics else (layout.joints, layout.members)
+        joints, members = self.showing.ids if self.showing else own
         lit = Targets(members=self.showing.lit if self.showing else ())
-        if self.showing:
-            joints, members = self.showing.ids
         for picked, transparency in ((selected(self.look), 0.45), (hovered(self.look), 0.65), (lit, 0.45)):
             if picked:
                 chosen = (

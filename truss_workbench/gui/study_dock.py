@@ -156,7 +156,7 @@ class StudyDock(QtWidgets.QDockWidget):
         """The table stays open, with the detail a tab away."""
         if truss := self._find(1):
             select(truss, **{about: ids})
-            self._show_detail(*((ids, ()) if about == "joints" else ((), ids)), open_it=False)
+            self._show_detail(ids if about == "joints" else (), ids if about == "members" else (), open_it=False)
 
     def _follow_rows(self) -> None:
         if presenter := presenter_of(self._find(1)):
@@ -210,6 +210,7 @@ class StudyDock(QtWidgets.QDockWidget):
 
     def _leave(self) -> None:
         self.hide()
+        self.controls.stop()
         self.page.show_blocks([])
         if (truss := active_truss()) and truss.Result and not FreeCADGui.Control.activeDialog():
             results_dock().show()

@@ -86,8 +86,8 @@ def show_study(truss: DocumentObject, kind: str, options: Mapping[str, Any], obj
     if presenter := presenter_of(truss):
         FreeCADGui.Selection.clearSelection()
         was_hidden = study_dock().isHidden()
-        presenter.show_study(Showing(obj, study, model))
-        study_dock().open(truss, presenter.showing)
+        presenter.show_study(showing := Showing(obj, study, model))
+        study_dock().open(truss, showing)
         watcher().schedule(truss)
         if was_hidden:
             QtCore.QTimer.singleShot(60, _fit)  # once the panels have come and gone

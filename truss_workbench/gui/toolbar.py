@@ -10,13 +10,16 @@ from .translation import tr
 
 Entry = str | DropDown
 
+_USUAL = ("Truss_CodeCheck", "Truss_Size", "Truss_Buckling", "Truss_Vibration")  # they head their drop-downs
+
 
 def _named(*names: str) -> list[str]:
     return [f"Truss_{name}" for name in names]
 
 
 def _of(group: Group) -> list[str]:
-    return [name for name, command in FEATURE_COMMANDS.items() if command.group == group]
+    names = [name for name, command in FEATURE_COMMANDS.items() if command.group == group]
+    return [name for name in _USUAL if name in names] + [name for name in names if name not in _USUAL]
 
 
 def stages() -> list[list[Entry]]:

@@ -162,7 +162,7 @@ class StudyView(ResultView):
     def _named(self, element: str) -> str:
         """By its number in the truss, not in the scene."""
         truss, (word, place) = truss_of(self.view.Object), split_element(element)
-        if (presenter := presenter_of(truss)) and presenter.showing:
+        if truss and (presenter := presenter_of(truss)) and presenter.showing:
             own, known = (
                 presenter.showing.ids[word == "Member"],
                 truss.MemberIds if word == "Member" else truss.JointIds,
