@@ -157,7 +157,7 @@ def _large_displacements(structure: Structure, statics: Statics) -> Iterator[Fin
         names, ids = tuple(compress(statics.case_ids, cases)), model["members"].pick("id", members.nonzero()[0])
         message = (
             f"In {listing(names)} the displacements are too large for the linear theory, at {naming('member', ids)}."
-            " The real forces will differ. Check the units, or stiffen the structure."
+            " The real forces will differ. Check the units, stiffen the structure, or solve with large displacements."
         )
         yield Finding("large_displacement", message, members=ids, names=names)
 
