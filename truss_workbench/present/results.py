@@ -12,6 +12,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.errors import Finding
 from ..model.validation import doubts
+from .part_states import named, part_states
 from .study import Study
 
 FORMAT, VERSION = "truss-results", 1
@@ -110,6 +111,12 @@ def _case(statics: Statics, case: int) -> Result:
     def beams() -> list[str]:
         return [members[member] for member in statics.bending.members]
 
+    def clearances() -> ResultTable:
+        """Of a joint with several one-way supports, the least."""
+        states, least = part_states(statics, case), np.full(len(joints), np.inf)
+        np.minimum.at(least, states.stops, states.clearances)
+        return ResultTable(named(joints, least < np.inf), least[least < np.inf] / size(u.LENGTH))
+
     def end_forces() -> ResultTable:
         sizes = np.repeat([size(u.FORCE), size(u.MOMENT)], 3)
         return ResultTable(beams(), statics.diagrams(case).resultants.ends / sizes, ("i", "j"))
@@ -125,6 +132,9 @@ def _case(statics: Statics, case: int) -> Result:
         max_moment=lambda: ResultTable(beams(), statics.diagrams(case).max_moment / size(u.MOMENT)),
         fibre_stress=lambda: ResultTable(beams(), statics.diagrams(case).fibre_stress / size(u.STRESS)),
         strain_energy=lambda: float(statics.strain_energy[case] / size(u.ENERGY)),
+        slack=lambda: named(members, part_states(statics, case).slack),
+        yielded=lambda: named(members, part_states(statics, case).yielded),
+        clearances=clearances,
         error=lambda: float(statics.error[case]),
         equilibrium=lambda: Result(
             loads=lambda: _known(statics.total_load[case] / size(u.FORCE) + 0.0),
