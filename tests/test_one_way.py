@@ -114,6 +114,20 @@ def test_a_structure_that_overturns_names_the_support():
         solve(triangle([{"node": "C", "fx": -50, "fy": -10}], {"A": "x y", "B": UP}))
 
 
+def windy(wind=20):
+    data = triangle([{"node": "C", "fy": -60}, {"case": "wind", "node": "C", "fx": -wind}], {"A": "x y", "B": UP})
+    return {**data, "combinations": [{"id": "ULS", "factors": {"P": 1, "wind": 1.5}}]}
+
+
+def test_a_case_that_cannot_stand_alone_does_not_stop_its_combination():
+    result = solve(windy())
+    pushes = {name: found["reactions"]["B"][1] for name, found in result["cases"].items()}
+    assert pushes == approx({"P": 30, "wind with P": 22.5, "ULS": 18.75})
+    assert kinds(result)["case_not_alone"] == ["wind"]
+    with pytest.raises(tw.UnstableError, match=r"in wind with P.*B lifts off"):
+        solve(windy(100))
+
+
 def test_a_cable_that_is_pushed_is_named():
     with pytest.raises(tw.UnstableError, match="AC is slack"):
         solve(typed(triangle(), "cable", "AC"))

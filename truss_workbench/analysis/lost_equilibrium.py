@@ -86,6 +86,6 @@ def explain_loss(equations: Equations, lost: Lost, name: str) -> UnstableError:
     where = f"at load factor {lost.factor:.4g}" if lost.factor else "from the start, at load factor 0"
     words = [f"No equilibrium was found in {name}: it is lost {where}.", _CAUSES.get(lost.cause), finding.message]
     if not lost.factor and name in model.case_ids and len(model.case_ids) > 1:
-        words.append("Each case is solved alone: add to this one the weight or pretension on which it relies.")
+        words.append("If it relies on weight or pretension from another case, state a combination of the two.")
     message = " ".join(filter(None, words))
     return UnstableError(message, [replace(finding, message=message)], motion_of_slots(equations, lost.motion))

@@ -8,13 +8,15 @@ import numpy as np
 
 from ..model.checked import Checked
 from ..model.columns import Floats
+from ..model.progress import steps
 from ..solver.linear import round_off_in
 from ..solver.members import SLOTS
 from ..solver.nonlinear.equations import Equations, State
-from ..solver.nonlinear.equilibria import Equilibria, solve_columns
-from ..solver.nonlinear.loading import Lost
+from ..solver.nonlinear.equilibria import Equilibria, loads_of
+from ..solver.nonlinear.loading import Lost, load
 from ..solver.structure import build
 from .cautions import cautions
+from .company import Accompanied, company_of
 from .deformed import deformed_diagrams
 from .diagrams import Diagrams
 from .lost_equilibrium import explain_loss
@@ -53,7 +55,7 @@ def _imbalance(equations: Equations, state: State, reactions: Floats) -> float:
     return max(equations.errors(state)[0], np.abs(overall[: None if equations.is_objective else 3]).max() / size)
 
 
-def statics_of(found: Equilibria) -> Statics:
+def statics_of(found: Equilibria, model: Checked | None = None) -> Statics:
     """With a column for each state, and no warnings."""
     equations, count = found.equations, len(found.states)
     structure, reactions = equations.structure, _by_joint(found.reactions)
@@ -61,7 +63,7 @@ def statics_of(found: Equilibria) -> Statics:
     of_beams = np.isin(equations.assembly.members[: equations.own], beams.members if beams else ())
     rounded = round_off_in(structure.k, structure.B, found.displacements) / np.where(found.scale > 0, found.scale, 1)
     return (DeformedStatics if equations.assembly.pieces else Statics)(
-        model=structure.model,
+        model=model or structure.model,
         nodes=structure.nodes,
         supported=supported,
         turning=structure.turning,
@@ -94,14 +96,31 @@ def _add_spans(statics: Statics) -> None:
         statics.axial[case, statics.bending.members] = np.mean(sides, axis=0)
 
 
-def analyse_nonlinear(model: Checked, large: bool = False) -> Statics:
-    """Raises UnstableError, with the load factor at which equilibrium was lost."""
+def _solved(equations: Equations, alone: int | None) -> tuple[Equilibria, Checked]:
+    """Every case and plain combination, and the model that names them."""
+    model, states, company = equations.structure.model, [], {}
+    for column in steps("Solving", range(len(model.result_ids))):
+        weights = model.factors[:, column].copy()
+        try:
+            states.append(load(equations, loads_of(equations, weights)))
+        except Lost as lost:
+            if column == alone or not (others := company_of(model, column)):
+                raise explain_loss(equations, lost, model.result_ids[column]) from None
+            weights[others], company[column] = 1, others
+            try:
+                states.append(load(equations, loads_of(equations, weights)))
+            except Lost as again:
+                raise explain_loss(equations, again, Accompanied.of(model, company).result_ids[column]) from None
+    return Equilibria(equations, states), Accompanied.of(model, company) if company else model
+
+
+def analyse_nonlinear(model: Checked, large: bool = False, alone: int | None = None) -> Statics:
+    """Raises UnstableError, with the load factor at which equilibrium was lost. The case `alone` gets no company."""
     equations = equations_of(model, large)
-    try:
-        found = solve_columns(equations, model.factors)
-    except Lost as lost:
-        raise explain_loss(equations, lost, model.result_ids[lost.column]) from None
-    statics = statics_of(found)
+    found, model = _solved(equations, alone)
+    statics = statics_of(found, model)
+    if isinstance(model, Accompanied):
+        statics.warnings.extend(model.cautions)
     if statics.has_beams:
         _add_spans(statics)
     solution = replace(equations.as_built, displacements=found.displacements, forces=found.forces)

@@ -65,7 +65,7 @@ class LawEditor(Form):
 
     def _add_curve(self, name: str) -> QtWidgets.QPlainTextEdit:
         heads = [Axis.of(tr(word), measure, self.units).heading for word, measure in _CURVES[name][1:]]
-        box = QtWidgets.QPlainTextEdit(objectName=name, maximumHeight=90, tabChangesFocus=True)
+        box = QtWidgets.QPlainTextEdit(objectName=name, maximumHeight=72, tabChangesFocus=True)
         box.setPlaceholderText(tr("A point on each line. Paste two columns from a spreadsheet"))
         box.textChanged.connect(self.redraw)
         return self.add(sentence(",\n".join(heads)), box)
@@ -131,5 +131,5 @@ class LawEditor(Form):
             problem = sentence(re.sub(r"^[^:\n]*: ", "", str(error).rpartition("  - ")[2]))
         self.problem.setText(problem)
         self.problem.setVisible(bool(problem))
-        self.plot.show_plot(plot and replace(plot, title="", height=170))
+        self.plot.show_plot(plot and replace(plot, title="", height=140))
         self.plot.setVisible(plot is not None)

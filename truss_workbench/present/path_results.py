@@ -8,7 +8,7 @@ from ..analysis.path import Path
 from ..model import units as u
 from ..model.columns import Floats
 from ..model.errors import InputError
-from ..model.schema import DIRECTIONS
+from ..model.schema import DIRECTIONS, SETTLEMENTS
 from .numbers import figure
 from .plot import Axis, Guide, Plot, Point, Series
 from .results import FORMAT, VERSION, Result, ResultTable
@@ -46,6 +46,11 @@ class Watched:
     def values(self, path: Path) -> Floats:
         return np.asarray(self.sign * path.displacements[:, self.joint, self.way] + 0.0)
 
+    def symbol(self, path: Path) -> str:
+        """As in "-uz of C"."""
+        name = "-" * (self.sign < 0) + SETTLEMENTS[self.way]
+        return f"{name} of {path.equations.structure.joint_ids[self.joint]}"
+
     def words(self, path: Path) -> str:
         joint, axis = path.equations.structure.joint_ids[self.joint], "-" * (self.sign < 0) + "xyz"[self.way % 3]
         return f"Displacement of {joint} along {axis}" if self.way < 3 else f"Turn of {joint} about {axis}"
@@ -80,7 +85,7 @@ def path_plot(path: Path, watched: Watched) -> Plot:
         Axis("Load factor"),
         series,
         points,
-        [Guide("y", 1.0, "The load as stated")] * bool(near),
+        [Guide("y", 1.0, "As stated")] * bool(near),
         height=280,
     )
 
@@ -100,7 +105,7 @@ def point_table(path: Path, watched: Watched, critical_only: bool) -> Table:
             Column("Point", [str(n + 1) for n in rows]),
             Column("State", [state_words(path, n) for n in rows]),
             Column("Load factor", path.factors[rows]),
-            Column.of(watched.words(path), watched.values(path)[rows], watched.measure, units),
+            Column.of(watched.symbol(path), watched.values(path)[rows], watched.measure, units),
             *(Column.of(name, values, u.FORCE, units, axial) for name, values in extremes.items() if len(axial)),
         ],
     )
