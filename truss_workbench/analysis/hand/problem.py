@@ -67,7 +67,7 @@ class Working:
         """Raises UnstableError."""
         structure = self.equations.structure
         if not self.linear:
-            statics = analyse_nonlinear(self.model)
+            statics = analyse_nonlinear(self.model, alone=self.case)
             assert statics.equilibria
             return Answer(statics, statics.equilibria.forces, None)
         try:
