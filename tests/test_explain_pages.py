@@ -172,4 +172,4 @@ def test_the_report_has_the_working_as_a_chapter(tmp_path):
         sections=["explain:method=force:redundants=B.y"],
     )
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("Working for w", "Force method", "You chose B.y", "146.7"))
+    assert all(words in page for words in ("Working for case w", "Force method", "You chose B.y", "146.7"))

@@ -62,6 +62,7 @@ class AnglePanel(Panel):
         with undo_step(self.truss.Document, "Change the angle"):
             store_tables(self.truss, nodes=nodes)
         show_study(self.truss, "explain", options_of(obj) if obj else {}, obj)
+        actions.show(self.truss)
 
 
 def open_from_gallery(name: str) -> None:

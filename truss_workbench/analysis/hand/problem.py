@@ -200,7 +200,7 @@ class Problem:
     def by_forces(self) -> ForceMethod | None:
         """None where the structure is too large."""
         primary = self.working.primary
-        return primary and force_method(primary, self.loads, self.imposed, self._near)
+        return force_method(primary, self.loads, self.imposed, self._near) if primary else None
 
     @cached_property
     def by_stiffness(self) -> StiffnessMethod:

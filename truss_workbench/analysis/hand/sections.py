@@ -107,6 +107,10 @@ def section(problem: Problem, cut: Ints) -> Section:
     across = member[body.unknowns] >= 0
     reactions = body.unknowns[~across]
     found, inverse = determined(body.coefficients[:, across] / body.arms[:, None])
+    # Resolving forces is simpler than taking moments, where it will do.
+    straight = np.array([way[0] != "r" for way in body.ways])
+    resolved, by_forces = determined(body.coefficients[:, across] * straight[:, None])
+    inverse[resolved] = by_forces[resolved] * straight
     isolated = []
     for place, row in zip(np.flatnonzero(across)[found], inverse[found], strict=True):
         pole, direction, weights = _described(equations, body, row / body.arms)

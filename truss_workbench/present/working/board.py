@@ -8,10 +8,11 @@ import numpy as np
 
 from ...analysis.diagrams import Diagrams
 from ...analysis.hand.equations import Equations
-from ...geometry.frame import unit_vector
+from ...geometry.frame import SPACE, Frame, unit_vector
 from ...model.columns import Floats, Ints
 from ...solver.members import SLOTS
 from ..beam_diagrams import diagram_marks
+from ..blocks import Figure
 from ..load_marks import MOST_LABELS, LoadPainter
 from ..numbers import figure
 from ..pictures import fixture_marks, member_label, name_labels
@@ -35,6 +36,28 @@ from ..scene import (
 )
 from ..symbols import Stage, add_arrows, add_turning_arrow, ring
 from .notation import FORCE, MOMENT, PLAIN, Dimension, Notation, action
+
+
+@dataclass(frozen=True)
+class _Stage(Stage):
+    solved_in: Frame
+
+    @cached_property
+    def frame(self) -> Frame:
+        """Forces across a flat structure must be seen."""
+        return SPACE if self.solved_in.dimension == 3 else super().frame
+
+    @cached_property
+    def size(self) -> float:
+        """A chain of short beams leaves room for large arrows."""
+        return max(super().size, 0.03 * self.extent * (len(self.ends) <= len(self.points)))
+
+
+def drawn(caption: str, scene: Scene, tallest: float) -> Figure:
+    """The caption takes the place of a legend's title that names no scale."""
+    if scene.legend and not scene.legend.scale:
+        scene.legend.title = ""
+    return Figure(caption, scene, tallest)
 
 
 @dataclass
@@ -61,7 +84,7 @@ class Arrows:
     def push(self, joint: int, direction: Floats, words: str, colour: Colour, gap: float = 0.2) -> None:
         way, taken = unit_vector(direction), np.reshape(self.taken[joint], (-1, 3))
         crowding = [(taken @ (sign * way)).max(initial=0.3) for sign in (-1, 1)]
-        outward = crowding[1] < crowding[0] - 1e-6
+        outward = bool(crowding[1] < crowding[0] - 1e-6)
         out = way if outward else -way
         aside = np.count_nonzero(taken @ out > 0.97) * 0.6 * unit_vector(np.cross(self.stage.view_axes[2], out))
         self.taken[joint].append(out)
@@ -91,7 +114,7 @@ class Board:
     @cached_property
     def stage(self) -> Stage:
         structure = self.equations.structure
-        return Stage(structure.points, structure.ends, structure.model.up_vector)
+        return _Stage(structure.points, structure.ends, structure.model.up_vector, structure.frame)
 
     @cached_property
     def joint_of_node(self) -> Ints:

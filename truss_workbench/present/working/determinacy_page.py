@@ -11,12 +11,12 @@ from ...analysis.hand.problem import Problem, Working, beam_diagrams
 from ...model.errors import counting, listing, naming
 from ...solver.linear import by_joint
 from ...solver.members import SLOTS
-from ..blocks import Block, Facts, Figure, Heading, Listing, Paragraph
+from ..blocks import Block, Facts, Heading, Listing, Paragraph
 from ..formula import Formula
 from ..scene import Scene
 from ..study import View
 from ..table import Column, Table
-from .board import Board
+from .board import Board, drawn
 from .notation import action
 from .sheet import TOO_LARGE, showing, verdict
 
@@ -54,7 +54,7 @@ def _count(working: Working) -> Iterator[Block]:
     joints, dimension = len(equations.body), equations.structure.frame.dimension
     m, r, e = np.count_nonzero(unknowns.member >= 0), np.count_nonzero(unknowns.member < 0), len(equations.freedoms)
     members = f"{m:,}, one in each member"
-    if beams := np.count_nonzero(model.is_beam):
+    if beams := int(model.is_beam.sum()):
         bars = len(model.lengths) - beams
         members = f"{m:,}, of which {m - bars:,} are forces and end moments in {counting(beams, 'beam')}"
     sizes, alike = np.unique([len(rows) for rows in equations.rows_of_body.values()], return_counts=True)
@@ -95,7 +95,7 @@ def _rank(board: Board, primary: Primary, views: str) -> Iterator[Block]:
         yield Heading("States of self-stress")
         yield Paragraph(f"Forces that balance with no load. {showing(_MOST_DRAWN, states, views)}".strip())
     for n, own in enumerate(primary.redundants[:_MOST_DRAWN]):
-        yield Figure(f"State of self-stress {n + 1}, with {names[own]} = 1.", state_scene(board, primary, n), 220)
+        yield drawn(f"State of self-stress {n + 1}, with {names[own]} = 1.", state_scene(board, primary, n), 220)
     if loose:
         yield Heading("Mechanisms")
         yield Paragraph(f"Small motions that strain no member. {showing(_MOST_DRAWN, loose, views)}".strip())
@@ -103,7 +103,7 @@ def _rank(board: Board, primary: Primary, views: str) -> Iterator[Block]:
         reach = by_joint(primary.shifts[:, n] * (np.arange(len(primary.shifts)) % SLOTS < 3))
         moving = [equations.joint_ids[joint] for joint in np.flatnonzero(reach > 1e-6 * reach.max())]
         yield Paragraph(f"Mechanism {n + 1} moves {naming('joint', moving)}.")
-        yield Figure(f"Mechanism {n + 1}.", _mechanism_scene(board, primary, n), 220)
+        yield drawn(f"Mechanism {n + 1}.", _mechanism_scene(board, primary, n), 220)
 
 
 def _zero_forces(problem: Problem, rows: int) -> Iterator[Block]:

@@ -9,11 +9,12 @@ from ...analysis.hand.primary import Primary
 from ...analysis.hand.problem import SPANS, beam_diagrams
 from ...model.columns import Ints
 from ...model.errors import counting, listing
-from ..blocks import Block, Figure, Heading, Listing, Paragraph
+from ..blocks import Block, Heading, Listing, Paragraph
 from ..formula import Formula, text
 from ..load_marks import MOST_LABELS
 from ..scene import ALERT, Key, Scene
 from ..table import Column, Table
+from .board import drawn
 from .determinacy_page import state_scene
 from .notation import PLAIN, action, motion
 from .sheet import TOO_LARGE, Sheet, added, cleaned, showing, times
@@ -62,9 +63,9 @@ def _states(sheet: Sheet, method: ForceMethod) -> Iterator[Block]:
     own, released = primary.redundants, sheet.clean(method.released)
     yield Heading("The primary structure under the loads, and the unit states")
     yield Paragraph("Equilibrium alone gives x₀ under the loads, and the state n under each redundant set to 1.")
-    yield Figure("The primary structure under the loads: x₀.", _released_scene(sheet, method), 220)
+    yield drawn("The primary structure under the loads: x₀.", _released_scene(sheet, method), 220)
     for n in range(min(len(own), _MOST_WORKED)):
-        yield Figure(f"Unit state n{n + 1}: X{n + 1} = 1.", state_scene(sheet.board, primary, n), 220)
+        yield drawn(f"Unit state n{n + 1}: X{n + 1} = 1.", state_scene(sheet.board, primary, n), 220)
 
     def columns(rows: Ints, turns: bool) -> list[Column]:
         states = [
@@ -183,7 +184,7 @@ def force_page(sheet: Sheet) -> Iterator[Block]:
         " Then find the values that close the gaps at the releases." + f" You chose {listing(chosen)}." * bool(chosen)
     )
     yield from sheet.nonlinear_remark()
-    yield Figure(
+    yield drawn(
         "The primary structure." + " A large ring is an added hinge." * ("bending" in sheet.unknowns.action[own]),
         primary_scene(sheet, method.primary),
         240,

@@ -25,7 +25,7 @@ _MOST_SYMBOLS = 7  # a longer equation is given only in numbers
 def _add_cut_member(sheet: Sheet, arrows: Arrows, member: int, joint: int, forces: Floats, short: bool) -> None:
     """A stub, with what the rest of the member applies to it."""
     unknowns, stage, at = sheet.unknowns, arrows.stage, arrows.scene.points[joint]
-    own = np.flatnonzero(unknowns.member == member)
+    own = np.flatnonzero(unknowns.member == member).tolist()
     vectors = np.array([sheet.board.on_joint(n, joint) for n in own])
     out = unit_vector(vectors[0, :3])
     if not out.any():
@@ -62,7 +62,7 @@ def free_body_scene(sheet: Sheet, body: FreeBody, inside: Mask, forces: Floats, 
     for leader in np.unique(sheet.equations.body[inside & (sheet.equations.body != np.arange(len(inside)))]):
         own = stage.points[sheet.equations.body == leader]
         scene.marks.append(Marks(GREY, 5, lines=[np.stack([np.broadcast_to(own[0], own.shape), own], axis=1)]))
-        for joint in np.flatnonzero(sheet.equations.body == leader):
+        for joint in np.flatnonzero(sheet.equations.body == leader).tolist():
             arrows.taken[joint].append(unit_vector(own.mean(axis=0) - stage.points[joint]))
     for member in np.unique(unknowns.member[body.unknowns])[:MOST_LABELS]:
         touched = (

@@ -11,6 +11,7 @@ from ..blocks import Block, Figure, Heading, Listing, Paragraph
 from ..formula import Formula
 from ..scene import Scene
 from ..table import Column, Table
+from .board import drawn
 from .free_bodies import balance, free_body_scene
 from .sheet import Sheet, showing
 
@@ -41,7 +42,7 @@ def joint_scene(sheet: Sheet, joint: int, alone: bool = False) -> Scene:
 
 def _figure(sheet: Sheet, joint: int) -> Figure:
     caption = f"{_name(sheet, joint)}. An unknown is drawn in its positive sense, so a negative one acts the other way."
-    return Figure(caption, joint_scene(sheet, joint, alone=True), 190)
+    return drawn(caption, joint_scene(sheet, joint, alone=True), 190)
 
 
 def _solved(sheet: Sheet, step: Step, forces: Floats, known: Mask) -> Iterator[Block]:

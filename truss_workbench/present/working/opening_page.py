@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...analysis.hand.problem import Problem
-from ..blocks import Block, Facts, Figure, Paragraph
+from ..blocks import Block, Facts, Paragraph
 from ..scene import Scene
 from ..static_tables import case_title
+from .board import drawn
 from .sheet import Sheet
 
 
@@ -37,5 +38,5 @@ def opening_page(sheet: Sheet) -> Iterator[Block]:
     cases, name = sheet.problem.model["cases"], sheet.problem.model.result_ids[sheet.problem.case]
     note = cases["note"][cases.index[name]] if name in cases.index else None
     yield from (Paragraph(line) for line in (note or "").splitlines() if line)
-    yield Figure("The structure and its loads.", named_scene(sheet), 280)
+    yield drawn("The structure and its loads.", named_scene(sheet), 280)
     yield Facts([("Units", sheet.notation.legend), *_conventions(sheet.problem)])

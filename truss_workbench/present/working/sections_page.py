@@ -7,9 +7,10 @@ import numpy as np
 from ...analysis.hand.joints import whole_body
 from ...analysis.hand.sections import Isolated, Section
 from ...model.errors import listing, naming
-from ..blocks import Block, Figure, Heading, Paragraph
+from ..blocks import Block, Heading, Paragraph
 from ..formula import Formula, text
 from ..scene import Scene
+from .board import drawn
 from .free_bodies import balance, coordinates, equation, free_body_scene, sum_symbol
 from .notation import FORCE, LENGTH, MOMENT
 from .sheet import Sheet
@@ -71,7 +72,7 @@ def sections_page(sheet: Sheet) -> Iterator[Block]:
     unknowns, cut = sheet.unknowns, [sheet.member_ids[member] for member in section.cut]
     yield Paragraph(f"Cut through {naming('member', cut)}: all that acts on one side of the cut must balance.")
     caption = "The free body. An unknown is drawn in its positive sense, so a negative one acts the other way."
-    yield Figure(caption, section_scene(sheet, section, alone=True), 260)
+    yield drawn(caption, section_scene(sheet, section, alone=True), 260)
     yield from _reactions(sheet, section)
     found = np.isin(np.arange(len(unknowns)), [one.unknown for one in section.isolated])
     if found.any():

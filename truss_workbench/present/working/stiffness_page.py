@@ -9,11 +9,11 @@ import numpy as np
 from ...analysis.hand.stiffness_method import Assembly, StiffnessMethod
 from ...model.columns import Floats, Ints
 from ...solver.members import SLOTS
-from ..blocks import Block, Figure, Heading, Paragraph
+from ..blocks import Block, Heading, Paragraph
 from ..formula import Formula, text
 from ..load_marks import MOST_LABELS
 from ..scene import ALERT, Scene
-from .board import Arrows
+from .board import Arrows, drawn
 from .member_matrices import member_blocks
 from .notation import PLAIN, Dimension, action, motion
 from .sheet import Sheet, added, cleaned, showing, total_of, verdict
@@ -113,7 +113,7 @@ def _freedoms(part: _Part) -> Iterator[Block]:
         + " A member that cannot deform has one too: its imposed deformation."
         * bool((sheet.unknowns.member[assembly.rigid] >= 0).any())
     )
-    yield Figure("The free degrees of freedom.", freedom_scene(sheet), 260)
+    yield drawn("The free degrees of freedom.", freedom_scene(sheet), 260)
     motions = assembly.motions[:, part.columns]
     slots = np.flatnonzero(cleaned(abs(motions).sum(axis=1)))
     if len(slots) > len(part.columns):

@@ -11,10 +11,11 @@ from ...model import units as u
 from ...model.columns import Ints
 from ...model.errors import listing
 from ...solver.members import SLOTS
-from ..blocks import Block, Figure, Heading, Listing, Paragraph
+from ..blocks import Block, Heading, Listing, Paragraph
 from ..formula import Formula
 from ..scene import LOAD, Key, Scene
 from ..table import Column, Table
+from .board import drawn
 from .force_page import BENDING_RULE, work_formula
 from .notation import action, motion
 from .sheet import Sheet, added, cleaned, showing, verdict
@@ -46,7 +47,7 @@ def unit_scene(sheet: Sheet, found: UnitLoad) -> Scene:
     diagrams = beam_diagrams(sheet.equations, found.virtual)
     scene, arrows = sheet.board.state(found.virtual, action(found.movement.turns), diagrams)
     loads = found.load.reshape(-1, SLOTS)
-    for joint in np.flatnonzero(loads.any(axis=1)):
+    for joint in np.flatnonzero(loads.any(axis=1)).tolist():
         arrows.act(joint, loads[joint], "1", LOAD)
         scene.labels.insert(0, scene.labels.pop())
     if scene.legend:
@@ -79,8 +80,8 @@ def _by_law(sheet: Sheet, laws: Laws) -> Iterator[Block]:
         "The structure is not linear, so N L/EA gives way to the deformation e that each law gives for the solver's"
         " force. By the Crotti–Engesser theorem the movement is still ∂U*/∂P = Σ n e, with U* the complementary energy."
     )
-    materials = np.append(np.array(model["materials"]["law"], object), None)[model["members"]["material"]]
-    for law in sorted({str(law) for law in materials[laws.curved[unknowns.axial] & ~model.is_spring]} & set(_LAWS)):
+    materials = np.unique(model["members"]["material"][laws.curved[unknowns.axial] & ~model.is_spring])
+    for law in sorted({model["materials"]["law"][material] for material in materials} & set(_LAWS)):
         yield Formula(_LAWS[law], remark=f"the {law} law" + ", until it yields" * (law == "plastic"))
     stretch = problem.deformations - laws.imposed
     areas, lengths = (np.append(values, np.nan)[unknowns.member] for values in (model.areas, model.lengths))
@@ -111,7 +112,7 @@ def _virtual_forces(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
             f"{unknowns.names[n]} = {sheet.notation.quantity(found.virtual[n], sheet.dimension(n) / per)}" for n in own
         ]
         yield Paragraph(f"The force method gives its forces n in the real structure, with {listing(values)}.")
-    yield Figure("The forces n under the unit load.", unit_scene(sheet, found), 240)
+    yield drawn("The forces n under the unit load.", unit_scene(sheet, found), 240)
 
 
 def _sum(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
@@ -142,7 +143,7 @@ def _maps(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
     if not found.shares.any():
         return
     yield Heading("What causes it")
-    yield Figure("Each member's share of the movement.", share_scene(sheet, found), 240)
+    yield drawn("Each member's share of the movement.", share_scene(sheet, found), 240)
     if not np.nan_to_num(found.gains).any():
         yield Paragraph("The gain for added mass is found for a linear structure whose density is known.")
         return
@@ -152,7 +153,7 @@ def _maps(sheet: Sheet, found: UnitLoad) -> Iterator[Block]:
         + " A beam's I and J are taken to grow with its area."
         * bool(sheet.problem.model.is_beam.any())
     )
-    yield Figure("Where added mass buys the most stiffness.", gain_scene(sheet, found), 240)
+    yield drawn("Where added mass buys the most stiffness.", gain_scene(sheet, found), 240)
     model, gains = sheet.problem.model, _gains(sheet, found)
     known = np.flatnonzero(np.isfinite(found.gains))
     best = known[np.argsort(-found.gains[known], kind="stable")][: min(sheet.rows, 10)]

@@ -7,11 +7,12 @@ import numpy as np
 from ...analysis.hand.virtual_displacement import VirtualDisplacement
 from ...model.columns import Floats
 from ...solver.members import SLOTS
-from ..blocks import Block, Figure, Heading, Listing, Paragraph
+from ..blocks import Block, Heading, Listing, Paragraph
 from ..formula import Formula, text
 from ..load_marks import MOST_LABELS
 from ..scene import ALERT, LOAD, Key, Scene
 from ..table import Column, Table
+from .board import drawn
 from .notation import action, motion
 from .sheet import MOST_TERMS, TOO_LARGE, Sheet, added, cleaned, showing, total_of, verdict
 
@@ -57,7 +58,7 @@ def work_equation(sheet: Sheet, found: VirtualDisplacement) -> Iterator[Block]:
     )
     yield Paragraph(f"{words}. {others}")
     slots = np.flatnonzero(moved * problem.on_slots)
-    names = [*map(sheet.slot_name, slots), *(f"{unknowns.names[n]}, as −X" for n in found.strained)]
+    names = [*map(sheet.slot_name, slots.tolist()), *(f"{unknowns.names[n]}, as −X" for n in found.strained)]
     turns = np.append(slots % SLOTS > 2, unknowns.turns[found.strained])
     forces = np.append(problem.on_slots[slots], -sheet.clean(problem.hand_forces)[found.strained])
     motions = np.append(moved[slots], found.strains)
@@ -121,7 +122,7 @@ def virtual_page(sheet: Sheet) -> Iterator[Block]:
         " do equals that taken by the released force."
     )
     if found := sheet.explanation.virtual_displacement:
-        yield Figure("The motion, much enlarged, over the structure at rest.", motion_scene(sheet, found), 260)
+        yield drawn("The motion, much enlarged, over the structure at rest.", motion_scene(sheet, found), 260)
         yield from work_equation(sheet, found)
     elif sheet.problem.working.primary:
         yield Paragraph("No motion deforms that member: it joins two points of one rigid body.")

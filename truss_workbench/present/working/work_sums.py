@@ -177,8 +177,9 @@ class WorkSum:
         single = np.flatnonzero((self.sheet.unknowns.action != "bending") & (self.products != 0))
         sizes = np.append(np.abs(self.products[single]), np.abs(self._bending).sum(axis=0))
         order = np.flatnonzero(sizes) if np.count_nonzero(sizes) <= MOST_TERMS else np.argsort(-sizes)[: MOST_TERMS + 1]
-        own, terms = self.sheet.equations.F.diagonal(), []
-        for n in order:
+        own = self.sheet.equations.F.diagonal()
+        terms: list[str] = []
+        for n in order.tolist():
             terms += [self._term(single[n], own[single[n]])] if n < len(single) else self._span_terms(n - len(single))
         return added(terms)
 
