@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -227,11 +229,33 @@ def test_the_unit_load_holds_for_laws_cables_and_gaps_at_random(seed):
     assert found["force_method"]["difference"] < 1e-7
 
 
+def test_a_case_that_cables_cannot_carry_alone_is_explained_as_it_is_solved():
+    data = three_bars([{"node": "K", "fy": 4}, {"case": "dead", "node": "K", "fy": -14}])
+    data["members"] = [row | {"type": "cable"} for row in data["members"]]
+    found = explain(data | {"cases": [{"id": "dead", "kind": "permanent"}]}, case="P", node="K", direction="y")
+    assert found["unit_load"]["total"] == approx(-10 / (1 + 2 * 0.5**1.5) / EA)
+    assert found["force_method"]["difference"] < 1e-8
+    assert any("dead" in warning["message"] for warning in found["warnings"])
+
+
+def test_large_displacements_are_not_explained_in_silence():
+    found = explain(triangle() | {"displacements": "large"})
+    assert found["force_method"]["axial"]["AB"] == approx(40, rel=1e-12)
+    assert [warning["kind"] for warning in found["warnings"]] == ["small_displacements"]
+
+
 def test_a_model_too_large_for_a_primary_structure_keeps_the_other_methods(monkeypatch):
     monkeypatch.setattr(problem, "MOST_UNKNOWNS", 4)
     found = explain(triangle(), node="C", direction="y")
     assert (found["force_method"], found["virtual_displacement"]) == (None, None)
     assert found["unit_load"]["total"] == approx(-630 / EA)
+
+
+def test_the_sample_in_the_manual(monkeypatch):
+    monkeypatch.chdir(root := Path(__file__).parents[1])
+    (sample,) = re.findall("```python\n(.*?)```", (root / "docs" / "explain.md").read_text(encoding="utf-8"), re.DOTALL)
+    exec(sample, names := {})  # it has assertions of its own
+    assert names["found"]["force_method"]["redundants"] == ["B.y"]
 
 
 def test_the_command_line(tmp_path, capsys):

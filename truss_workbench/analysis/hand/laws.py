@@ -17,6 +17,7 @@ class Laws:
     equations: Equations
     found: Equilibria
     case: int
+    weights: Floats
 
     def _rows(self, values: Floats) -> Floats:
         return self.equations.unknowns.to_rows(values, len(self.found.equations.resistance.side))
@@ -44,7 +45,7 @@ class Laws:
     def imposed(self) -> Floats:
         """d₀. A pretension follows the law, and a gap must close."""
         unknowns, structure = self.equations.unknowns, self.equations.structure
-        supports = unknowns.imposed @ structure.model.factors[:, self.case]
+        supports = unknowns.imposed @ self.weights
         imposed = np.where(unknowns.row < 0, supports, unknowns.from_rows(self.found.states[self.case].loads.e0))
         one_way = structure.supports.one_way
         for unknown in np.flatnonzero(unknowns.one_way):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.checked import Checked
 from ...model.columns import Floats, Mask
-from ...model.errors import InputError
+from ...model.errors import Finding, InputError
 from ...solver.factor import factorise
 from ...solver.linear import NoEquilibrium, solve_linear
 from ...solver.members import SLOTS
@@ -65,9 +65,16 @@ class Working:
     @cached_property
     def answer(self) -> Answer:
         """Raises UnstableError."""
+        answer = self._solved()
+        if self.model.large:
+            text = "The model asks for large displacements. Here they are small, for the methods and for the solver."
+            answer.statics.warnings.append(Finding("small_displacements", text))
+        return answer
+
+    def _solved(self) -> Answer:
         structure = self.equations.structure
         if not self.linear:
-            statics = analyse_nonlinear(self.model, alone=self.case)
+            statics = analyse_nonlinear(self.model)
             assert statics.equilibria
             return Answer(statics, statics.equilibria.forces, None)
         try:
@@ -109,12 +116,13 @@ class Problem:
 
     @property
     def weights(self) -> Floats:
-        return self.model.factors[:, self.case]
+        """On the cases. One that a nonlinear structure cannot carry alone is solved with the permanent ones."""
+        return self.statics.model.factors[:, self.case]
 
     @cached_property
     def laws(self) -> Laws | None:
         found = self.statics.equilibria
-        return Laws(self.equations, found, self.case) if found else None
+        return Laws(self.equations, found, self.case, self.weights) if found else None
 
     @cached_property
     def on_slots(self) -> Floats:

@@ -106,8 +106,6 @@ def explain_study(
     warnings = [warning.message for warning in problem.statics.warnings]
     if not difference <= AGREED:
         warnings.insert(0, "The methods do not agree with the solver. The structure may be close to a mechanism.")
-    if problem.model.large:
-        warnings.append("The model asks for large displacements. Here they are small, for the methods and the solver.")
     kind = "case" if problem.case < len(problem.model.case_ids) else "combination"
     views = list(_views(sheet))
     # Determinacy opens with the first mechanism or state of self-stress.
@@ -116,7 +114,7 @@ def explain_study(
         Page(title, partial(make, sheet), view or first) for title, make, view in map(METHODS.__getitem__, methods)
     ]
     return Study(
-        f"Working for {kind} {problem.model.result_ids[problem.case]}",
+        f"Working for {kind} {problem.statics.case_ids[problem.case]}",
         summary=list(_summary(sheet, difference)),
         warnings=warnings,
         pages=[Page("Structure", partial(opening_page, sheet), "Names"), *pages],
