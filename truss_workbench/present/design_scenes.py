@@ -9,14 +9,13 @@ from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from .load_marks import MOST_LABELS, LoadPainter
 from .numbers import figure
-from .pictures import fixture_marks
+from .pictures import fixture_marks, member_label
 from .scene import (
     ALERT,
     CATEGORIES,
     FAINT,
     INK,
     LOAD,
-    Colour,
     Key,
     Label,
     Legend,
@@ -27,7 +26,6 @@ from .scene import (
 )
 from .symbols import Stage, ring
 
-_ALONG = np.array([(0.5, 0.5), (0.7, 0.3), (0.3, 0.7)])
 _MOST_KEYS = 12
 
 
@@ -60,9 +58,8 @@ def _bare(model: Checked, legend: Legend, loads: Floats | None = None) -> tuple[
     return scene, stage
 
 
-def _label(scene: Scene, member: int, text: str, colour: Colour = INK) -> Label:
-    middle, *others = _ALONG @ scene.points[scene.ends[member]]
-    return Label(text, middle, colour, elsewhere=others)
+def _label(scene: Scene, member: int, text: str) -> Label:
+    return member_label(text, scene.points[scene.ends[member]], INK)
 
 
 def sorted_scene(
