@@ -42,9 +42,10 @@ def pratt_under_hl93():
     return trusses_in(FreeCAD.ActiveDocument)[0]
 
 
-def pdf_text(path):
+def pdf_text(path, only=""):
     run("Truss_Report")
-    widget("Open").setChecked(False)
+    for box in widget("Open").parent().findChildren(QtWidgets.QCheckBox):
+        box.setChecked(box.isChecked() and box.objectName() != "Open" and box.text().startswith(only))
     answering(path)
     press("Ok")
     return " ".join(subprocess.run(["pdftotext", str(path), "-"], capture_output=True, text=True).stdout.split())
@@ -92,8 +93,15 @@ def test_a_pratt_and_a_warren_are_sized_compared_and_reported(document, tmp_path
     push("Apply the variant that is shown")
     assert (truss.Sources[0].Kind, len(truss.MemberIds)) == ("warren", 31)
     assert tw.check(freecad.model(truss))["passed"]
-    text = pdf_text(tmp_path / "concepts.pdf")
+    text = pdf_text(tmp_path / "concepts.pdf", only="Comparison")
     assert all(words in text for words in ("Mass against kind", "Pratt: ", "Warren: ", "Sections of each variant"))
+
+    run("Truss_Compare")
+    choose("vary", "panels")
+    type_in("values", "6")
+    press("Ok")
+    push("Apply the variant that is shown")
+    assert (truss.Sources[0].Panels, tw.check(freecad.model(truss))["passed"]) == (6, True)
 
 
 def test_a_named_dimension_is_varied_and_the_sketch_is_left_as_it_was(document, tmp_path, screenshot):
@@ -151,6 +159,7 @@ def test_where_a_bridge_of_birch_sticks_breaks(document, screenshot):
     euler = math.pi**2 * 13900 * (10 * 2**3 / 12) / 100**2  # of the middle of the top chord, whose force is P·100/80
     found = summary(truss.Studies[0])
     assert float(found["Load at first failure"].split()[0]) == pytest.approx(euler * 0.8, rel=0.01)
+    assert found["Load at first failure"].split()[1] == "N,"
     assert found["What fails"].endswith("buckles")
 
 

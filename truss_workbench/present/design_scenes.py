@@ -82,7 +82,8 @@ def sections_scene(model: Checked, title: str, subtitle: str, failing: Sequence[
     used = sorted(set(rows[rows >= 0].tolist()), key=lambda row: -model.areas[rows == row][0])
     colours = [colour for colour in CATEGORIES if not (failing and colour == CATEGORIES[5])]  # it is too like ALERT
     sorts = {Key(names[row], colours[n % len(colours)]): np.flatnonzero(rows == row) for n, row in enumerate(used)}
-    words = {int(members[len(members) // 2]): key.text for key, members in sorts.items()}
+    # With more sections than colours, the key alone cannot tell them apart.
+    words = {n: names[row] for n, row in enumerate(rows.tolist()) if row >= 0} if len(used) > len(colours) else {}
     return sorted_scene(
         model, Legend(title, subtitle), {Key("Nothing passes", ALERT, True): list(failing), **sorts}, words
     )

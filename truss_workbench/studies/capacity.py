@@ -1,6 +1,7 @@
 """When does it break?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -42,10 +43,10 @@ def _how(found: Capacity, member: int) -> str:
     return _HOW[mode] + " with bending" * bool(found.model.is_beam[member] and mode in MODES[:2])
 
 
-def _load(found: Capacity) -> str:
+def _load(found: Capacity, briefly: bool = False) -> str:
     times, units = f"{figure(found.factor)} × {found.case}", found.model.units
-    if np.isnan(found.load):
-        return times
+    if briefly or np.isnan(found.load):
+        return times if np.isnan(found.load) else quantity(found.load, u.FORCE, units)
     weight = f", the weight of {mass_text(found.load / u.GRAVITY, units)}" * (not units.imperial)
     return f"{quantity(found.load, u.FORCE, units)}{weight} ({times})"
 
@@ -61,7 +62,9 @@ def _summary(found: Capacity) -> Iterator[tuple[str, str]]:
 
 def _scene(found: Capacity) -> Scene:
     model, ids = found.model, found.model["members"]["id"]
-    legend = Legend("Share of each member's limit", f"First failure at {_load(found)}", notes=["No safety factor"])
+    legend = Legend(
+        f"First failure at {_load(found, True)}", "Share of each member's limit", notes=["No safety factor"]
+    )
     if not np.isnan(found.load_over_weight):
         legend.notes.insert(0, f"{figure(found.load_over_weight, 3)} times its own weight")
     legend.alert = "It gives way as a whole" * found.gives_way
@@ -85,7 +88,7 @@ def _page(found: Capacity) -> Iterator[Block]:
         Column.of("Force", _forces(found)[order], u.FORCE, model.units),
         Column.of("Limit", np.where(strained, found.limits[order, modes], np.nan), u.FORCE, model.units),
     ]
-    yield Figure("At the first failure", _scene(found))
+    yield Figure("Where it fails first.", _scene(found))
     note = f"The {_MOST_ROWS} members nearest to failing." * (len(model.ends) > _MOST_ROWS)
     yield Listing(Table("Members at the first failure", columns, "members"), note)
     yield Paragraph(
@@ -109,7 +112,16 @@ def _detail(found: Capacity, name: str) -> Detail:
     )
 
 
+def _in_handy_units(found: Capacity) -> Capacity:
+    """A bridge of sticks breaks at so many newtons or pounds, whatever the model's unit of force."""
+    units = found.model.units
+    if not 0 < np.abs(_forces(found)).max() < units.shown_size(u.FORCE):
+        return found
+    return replace(found, model=replace(found.model, units=replace(units, force="lbf" if units.imperial else "N")))
+
+
 def study_of(found: Capacity) -> Study:
+    found = _in_handy_units(found)
     return Study(
         f"Capacity under {found.case}",
         list(_summary(found)),

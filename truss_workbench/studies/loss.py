@@ -70,7 +70,7 @@ def _page(found: Losses) -> Iterator[Block]:
             Column("In", [each.mode for each in rows]),
             Column("Under", [each.result for each in rows]),
         ]
-    yield Figure("If a member is lost", _scene(found))
+    yield Figure("Each member is coloured by what its loss would do.", _scene(found))
     yield Listing(Table("Each loss", columns, "members"), f"The {_MOST_ROWS} gravest." * (len(ranked) > _MOST_ROWS))
     if not found.statics.indeterminacy:
         yield Paragraph("The structure is statically determinate: no load has a second path, so it needs every member.")

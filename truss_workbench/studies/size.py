@@ -37,11 +37,14 @@ def _mass(model: Checked) -> str:
 def _summary(sized: Sized, applied: bool) -> Iterator[tuple[str, str]]:
     change = sized.after.masses.sum() / (sized.before.masses.sum() or np.nan) - 1
     same = np.allclose(sized.after.areas, sized.before.areas, 1e-6, 0, equal_nan=True)
-    was = "as before" if same else f"was {_mass(sized.before)}, {100 * change:+.0f} %"
+    was = "as before" if same else f"was {_mass(sized.before)}" + f", {100 * change:+.0f} %" * bool(change < 1)
     title = "Mass of the members" if applied or same else "Mass once it is applied"
     yield title, _mass(sized.after) + f" ({was})" * (not np.isnan(change))
     chosen = sum(choice.row is not None for choice in sized.choices.values())
-    yield "Sized", counting(chosen, "group") + f" of {len(sized.groups)}" * (chosen < len(sized.groups))
+    yield (
+        "Sized and applied" if applied else "Sized",
+        counting(chosen, "group") + f" of {len(sized.groups)}" * (chosen < len(sized.groups)),
+    )
     if sized.check:
         yield "With these sections", sized.check.verdict
         if deflections := sized.check.deflections:
@@ -85,7 +88,7 @@ def _page(sized: Sized) -> Iterator[Block]:
     total = ["Total", "", "", "", "", *(fixed(each / size, columns[-1].decimals) for each in masses.sum(axis=1))]
     ids = sized.statics.member_ids
     yield Listing(Table("Before and after", columns), total=total, members=lambda row: [ids[n] for n in groups[row]])
-    yield Figure("After sizing", _scene(sized, True))
+    yield Figure("The sections that were chosen.", _scene(sized, True))
     yield Paragraph(
         "The mass is that of the members in the model, without connections. Where a utilisation is well below 1,"
         " stiffness, slenderness or the smallest size decides."
