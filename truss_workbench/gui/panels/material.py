@@ -8,6 +8,7 @@ from ...model.schema import TABLES
 from ...model.tables import Row
 from ..assignment_panel import AssignmentPanel
 from ..fields import plain_label
+from ..law_editor import COLUMNS, LawEditor
 
 _FIELDS = {
     "E": "Young's modulus E",
@@ -34,9 +35,11 @@ class MaterialPanel(AssignmentPanel):
         self.family = self.fields.add_choice("Kind", "kind", TABLES["materials"].columns["kind"].choices)
         for name, label in _FIELDS.items():
             self.fields.add_number(name, label, placeholder="" if name == "E" else "optional")
+        self.law = LawEditor("materials", self.fields)
         self.note = self.fields.add("", plain_label())
         default = default_of(self.truss, "Material")
-        self._show(self.stated or (editable_row(default, self.units) if default else {}))
+        self._show(row := self.stated or (editable_row(default, self.units) if default else {}))
+        self.law.show_law(row)
         self.choice.currentTextChanged.connect(self._choose)
         self.fields.edited.connect(self._depart)
 
@@ -63,4 +66,5 @@ class MaterialPanel(AssignmentPanel):
 
     def row(self) -> Row:
         named = {"id": self.name.text().strip(), "kind": self.family.currentText(), "note": self.note.text()}
-        return self.kept(*named) | self.fields.values() | {name: text for name, text in named.items() if text}
+        values = self.fields.values() | self.law.row()
+        return self.kept(*named, *COLUMNS) | values | {name: text for name, text in named.items() if text}

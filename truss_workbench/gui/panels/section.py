@@ -17,6 +17,7 @@ from ...model.tables import Row
 from ...model.units import STIFFNESS
 from ..assignment_panel import AssignmentPanel
 from ..catalogue_list import CatalogueList
+from ..law_editor import COLUMNS, LawEditor
 from ..previews import SectionPreview
 
 UNCHANGED, CATALOGUE, AREA, SPRING = "As it is", "Catalogue", "Area", "Spring"
@@ -49,6 +50,7 @@ class SectionPanel(AssignmentPanel):
         for name, label in _LABELS.items():
             self.fields.add_number(name, label, placeholder="optional" if name in ("r", *_PROPERTIES[1:]) else "")
         self.fields.add_number("k", "Stiffness k", STIFFNESS)
+        self.law = LawEditor("members", self.fields)
         self.further = self.fields.add(
             "", QtWidgets.QCheckBox("Net area, buckling curve, shear areas", objectName="Further")
         )
@@ -83,6 +85,7 @@ class SectionPanel(AssignmentPanel):
         if self.obj is not None:
             self.sort.setCurrentText(SPRING if "k" in row else CATALOGUE if "name" in row else shape)
         self.fields.set_values(row | {name: self.stated.get(name) for name in _FURTHER})
+        self.law.show_law(row)
         self.curve.setCurrentText(str(self.stated.get("curve")).casefold())
         self.stocky.setChecked(str(self.stated.get("stocky")).casefold() in ("true", "yes", "1"))
         self.further.setChecked(any(name in self.stated for name in (*_FURTHER, "curve", "stocky")))
@@ -100,6 +103,7 @@ class SectionPanel(AssignmentPanel):
         self.fields.show_row(self.further, sort not in (SPRING, UNCHANGED))
         self.fields.show_row(self.curve, further)
         self.fields.show_row(self.stocky, further and sort == AREA)
+        self.law.offer(sort == SPRING)
         self.fields.show_row(self.catalogue, sort == CATALOGUE)
         self.fields.show_row(self.sketch, sort == AREA and bool(self.sketches))
         self.fields.show_row(self.preview, sort not in (SPRING, UNCHANGED))
@@ -137,7 +141,8 @@ class SectionPanel(AssignmentPanel):
             row["curve"] = self.curve.currentText()
         if not self.stocky.isHidden() and self.stocky.isChecked():
             row["stocky"] = True
-        return row if sort == SPRING else self.kept("name", "shape", "curve", "stocky", *SHAPE_DIMENSIONS) | row
+        kept = self.kept("name", "shape", "curve", "stocky", *SHAPE_DIMENSIONS, *COLUMNS)
+        return row | self.law.row() if sort == SPRING else kept | row
 
     def write(self) -> list[DocumentObject]:
         if self.sort.currentText() == UNCHANGED and not self.material.currentIndex():
