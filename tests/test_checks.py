@@ -124,12 +124,13 @@ def test_force_and_moment_come_from_one_loading():
     assert member(data)["utilisation"] == pytest.approx(700 / SQUASH)
 
 
-def test_a_loading_that_is_extreme_in_neither_force_can_govern():
+@pytest.mark.parametrize("idle", ["", "STUV"])  # with so many pairs, not every choice is tried
+def test_a_loading_that_is_extreme_in_neither_force_can_govern(idle):
     """The cases give N and M of (4, -1), (-1, 4) and (1, -0.1), in tenths of the resistances."""
     data = single(TUBE, 4, [], type="beam")
-    for case, (n, m) in {"P": (4, -1), "Q": (-1, 4), "R": (1, -0.1)}.items():
+    for case, (n, m) in {"P": (4, -1), "Q": (-1, 4), "R": (1, -0.1), **dict.fromkeys(idle, (0, 0))}.items():
         data["loads"] += [{"case": case, **load} for load in bent(m * PLASTIC / 10, n * SQUASH / 10)]
-    data["combinations"] = [{"id": "ULS", "factors": {case: [1, 0] for case in "PQR"}}]
+    data["combinations"] = [{"id": "ULS", "factors": {case: [1, 0] for case in "PQR" + idle}}]
     assert member(data)["utilisation"] == pytest.approx(0.4 + 0.29)
 
 
@@ -145,6 +146,11 @@ def test_a_welded_truss_under_an_axle_matches_every_place_of_that_axle(code):
         ],
     }
     assert made(moving, code).utilisation == pytest.approx(made(placed, code).utilisation, 1e-6)
+    sags = [
+        check(each, code, traffic_deflection_limit=0, deflection_limit=300)["deflections"]
+        for each in (moving | {"combinations": data["combinations"][:1]}, placed)
+    ]
+    assert sags[0]["crowd"] == pytest.approx(sags[1]["P3"])
 
 
 def test_a_deck_beam_is_not_checked_unless_cross_beams_carry_the_deck():
@@ -175,6 +181,14 @@ def test_deflection_counts_the_sag_between_joints():
     assert result["deflections"]["P"] == pytest.approx(expected)
     assert (result["passed"], result["members"]["AB"]["status"]) == (False, "ok")
     assert "deflection is over its limit" in result["verdict"]
+
+
+def test_large_displacements_bring_their_own_moments_and_sag():
+    """An even moment under a quarter of Euler's load grows by sec(π/4)."""
+    force = math.pi**2 * 210e6 * INERTIA / 64 / 4
+    found = made(single(TUBE, 8, bent(1, -force), type="beam") | {"displacements": "large"}, deflection_limit=300)
+    assert found.demands.forces.values[0, :, 4].max() == pytest.approx(1e3 * math.sqrt(2), 0.003)
+    assert found.deflections[0].value == pytest.approx((math.sqrt(2) - 1) / force, 0.003)
 
 
 def test_traffic_deflection_is_that_of_the_traffic_alone():

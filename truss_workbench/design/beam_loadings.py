@@ -1,17 +1,30 @@
 """Which loadings can govern a beam: those that make a force, or a sum such as N/χA + M/W, greatest at some place."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from math import prod
 
 import numpy as np
 
 from ..analysis.statics import Statics
 from ..analysis.traffic.envelopes import Envelope, ExactEnvelope
 from ..analysis.traffic.extremes import HIGH, LOW, Extremes
+from ..analysis.traffic.state import LoadState
+from ..analysis.traffic.stepped import SteppedEnvelope
 from ..model.columns import Floats, Ints, Mask
 
 _FIBRE = 1.3  # from the axis, in radii of gyration
 _RESULTANTS = np.eye(6)
+_FEW = 64  # loadings, of which all are tried
+
+
+@dataclass(frozen=True)
+class Loadings:
+    weights: Floats  # [column of the basis, beam, loading]
+    indices: Ints  # [beam, loading]
+    state: Callable[[int], LoadState]  # of an index
 
 
 def _shares(statics: Statics) -> Floats:
@@ -30,7 +43,7 @@ def _aims(statics: Statics, acts: Mask, at_end: bool) -> Floats:
     weakening = 1 + strain * (lengths / (np.pi * radii.min(axis=1, keepdims=True))) ** 2  # Rankine's 1/χ
     signs = [(y, z) for y in (1, -1)[: 1 + acts[4]] for z in (1, -1)[: 1 + acts[5]] if acts[4:].any()]
     bends = [(_FIBRE / radii * pair) @ _RESULTANTS[4:] for pair in signs]
-    aims = [bend + pull * _RESULTANTS[0] for bend in bends for pull in (0, 1, -weakening)]
+    aims = [bend + pull * _RESULTANTS[0] for bend in bends for pull in (0, 1, -0.45 * weakening, -weakening)]
     alone = [*range(4)] * at_end + [4, 5] * bool(acts[4:].all())
     aims += [np.tile(sign * _RESULTANTS[n], (len(beams), 1)) for n in alone if acts[n] for sign in (1, -1)]
     return np.reshape(aims, (-1, len(beams), 6)).transpose(1, 0, 2)
@@ -45,16 +58,37 @@ def _searched(envelope: Envelope, places: Floats, values: Floats, aims: Floats) 
     return envelope.over(replace(effects, hogging=lambda moving: np.sign((rule(moving) * aims).sum(axis=2)).clip(0)))
 
 
-def searches(statics: Statics, envelope: Envelope) -> Iterator[tuple[Extremes, int, Ints]]:
-    """Each with its side, and the indices [beam, loading] of the beams' extremes in it."""
+def _found(extremes: Extremes, side: int, indices: Ints) -> Loadings:
+    weights = extremes.weights(side, indices.ravel()).reshape(-1, *indices.shape)
+    return Loadings(weights, indices, partial(extremes.state, side=side))
+
+
+def _every_loading(statics: Statics, envelope: Envelope) -> Loadings | None:
+    """None where there are too many to try."""
+    cases, beams = statics.model.case_ids, len(statics.bending.members)
+    choices = [dict.fromkeys(envelope.factors.get(case, (0.0,))) for case in cases]
+    if isinstance(envelope, SteppedEnvelope) and len(envelope.states) <= _FEW:
+        weights, states = np.eye(len(envelope.states)), envelope.states
+    elif isinstance(envelope, ExactEnvelope) and {*envelope.factors} <= {*cases} and prod(map(len, choices)) <= _FEW:
+        rows = list(product(*choices))
+        weights = np.pad(np.transpose(rows), ((0, len(envelope.basis.joints)), (0, 0)))
+        states = [partial(LoadState, dict(zip(cases, row, strict=True)), []) for row in rows]
+    else:
+        return None
+    indices = np.tile(np.arange(len(states)), (beams, 1))
+    return Loadings(weights[:, indices], indices, lambda index: states[index]())
+
+
+def loadings_of(statics: Statics, envelope: Envelope) -> Iterator[Loadings]:
     beams, basis = statics.bending.members, envelope.basis.beams
-    yield envelope.axial, LOW, beams[:, None]
-    if envelope.id not in statics.envelopes:  # it is one loading
+    if every := _every_loading(statics, envelope):
+        yield every
         return
-    yield envelope.axial, HIGH, beams[:, None]
+    yield from (_found(envelope.axial, side, beams[:, None]) for side in (LOW, HIGH))
     for share in _shares(statics):
         places = share * basis.lengths[:, None, None] * np.ones(6)
         values = basis.at(places)[:, :, 0]
         acts = np.abs(values) > 1e-9 * np.abs(values).max(axis=(1, 2), keepdims=True)
         if (aims := _aims(statics, acts.any(axis=(0, 1)), share in (0, 1))).size:
-            yield _searched(envelope, places, values, aims), HIGH, np.arange(aims[..., 0].size).reshape(len(beams), -1)
+            indices = np.arange(aims[..., 0].size).reshape(len(beams), -1)
+            yield _found(_searched(envelope, places, values, aims), HIGH, indices)

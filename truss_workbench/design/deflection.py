@@ -1,11 +1,14 @@
 """Deflection in service, against a share of the span."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from ..analysis.diagrams import diagrams_of
+from ..analysis.diagrams import Diagrams, diagrams_of
 from ..analysis.statics import Statics
+from ..analysis.traffic.beams import BeamBasis
 from ..model.columns import Floats, Mask
 from ..model.traffic import traffic_of
 from .loadings import envelope_of, service_results
@@ -76,25 +79,30 @@ def _bears(statics: Statics) -> Mask:
     return bears if bears.any() else ~bears
 
 
-def _sags(statics: Statics) -> Floats:
-    """[unit, place, beam]: upward, from the line between its ends, under each of its forces s and then each case."""
-    model, bending, beams = statics.model, statics.bending, np.arange(len(statics.bending.members))
-    diagrams = (
-        diagrams_of(model, bending, np.tile(unit[:6], (len(beams), 1)), statics.member_loads, unit[6:])
-        for unit in np.eye(6 + len(model.case_ids))
-    )
-    return np.array([each.sag.at(beams, np.outer(_INSIDE, bending.lengths)) @ model.up_vector for each in diagrams])
+def _sags(beams: BeamBasis) -> Floats:
+    """[column, place, beam]: upward, from the line between its ends."""
+    statics, every = beams.statics, np.arange(len(beams.lengths))
+
+    def upward(diagrams: Iterable[Diagrams]) -> Floats:
+        return np.array([each.sag.at(every, np.outer(_INSIDE, beams.lengths)) for each in diagrams]) @ model.up_vector
+
+    model, bending, loads = statics.model, statics.bending, statics.member_loads
+    if beams.deformed:
+        return upward(beams.deformed)
+    units = np.eye(6 + len(model.case_ids))  # each of a beam's forces s, and then each case's loads along it
+    sags = upward(diagrams_of(model, bending, np.tile(unit[:6], (len(every), 1)), loads, unit[6:]) for unit in units)
+    return np.asarray(np.einsum("cbs,spb->cpb", beams.forces, sags[:6]) + np.tensordot(beams.on_cases, sags[6:], 1))
 
 
-def _moved(statics: Statics, sags: Floats | None, name: str, traffic_alone: bool) -> Floats:
+def _moved(statics: Statics, sags: Callable[[BeamBasis], Floats], name: str, traffic_alone: bool) -> Floats:
     """The size of the motion up or down: of each joint, and then at each of the places inside each beam."""
-    up, envelope = "xyz".index(statics.model.up), envelope_of(statics, name)
-    moved = [envelope.basis.displacements[..., up]]
-    if sags is not None:
-        beams, ends = envelope.basis.beams, moved[0][:, statics.ends[statics.bending.members]]
-        for place, sag in zip(_INSIDE, sags.transpose(1, 0, 2), strict=True):
-            moved.append(ends @ (1 - place, place) + (beams.forces * sag[:6].T).sum(axis=2) + beams.on_cases @ sag[6:])
-    extremes = (envelope.for_deflection if traffic_alone else envelope).of(np.hstack(moved))
+    envelope = envelope_of(statics, name)
+    moved = envelope.basis.displacements[..., :3] @ statics.model.up_vector
+    if statics.has_beams:
+        chords = moved[:, statics.ends[statics.bending.members]] @ [1 - _INSIDE, _INSIDE]
+        inside = chords.transpose(0, 2, 1) + sags(envelope.basis.beams)
+        moved = np.hstack([moved, inside.reshape(len(moved), -1)])
+    extremes = (envelope.for_deflection if traffic_alone else envelope).of(moved)
     return np.maximum(np.abs(extremes.low), np.abs(extremes.high))
 
 
@@ -111,7 +119,7 @@ def deflections(statics: Statics, settings: Settings) -> list[Deflection]:
     beams, joints = np.flatnonzero(model.is_beam), len(statics.points)
     inside = [(1 - place, place) @ statics.points[statics.ends[beams]] for place in _INSIDE]
     spans = spans_at(statics, settings, np.vstack([statics.points, *inside]))
-    found, sags = [], _sags(statics) if statics.has_beams else None
+    found, sags = [], cache(_sags)
     for name, ratio, traffic_alone in limits:
         moved = _moved(statics, sags, name, traffic_alone)
         worst = int((moved / spans).argmax())

@@ -1,16 +1,19 @@
 """The forces that act together in each member, in the loadings that can govern its strength."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ..analysis.statics import Statics
-from ..analysis.traffic.extremes import HIGH, LOW, Extremes
+from ..analysis.traffic.extremes import HIGH, LOW
 from ..analysis.traffic.state import LoadState
 from ..model.columns import Floats, Ints, Mask
-from . import beam_loadings
+from .beam_loadings import loadings_of
 from .loadings import envelope_of, strength_results
+
+Search = Callable[[int], LoadState]  # the loading behind each index
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Forces:
     results: list[str]
     values: Floats  # [member, state, N Vy Vz T My Mz]
     origin: Ints  # [member, state, 3]: its place among the results and among the searches, and its index in that
-    searches: list[tuple[Extremes, int]]  # each with its side
+    searches: list[Search]
     least_axial: Floats  # of each member, in any state
 
     @property
@@ -29,12 +32,11 @@ class Forces:
 
     def loading(self, member: int, state: int) -> LoadState:
         _, search, index = self.origin[member, state].tolist()
-        extremes, side = self.searches[search]
-        return extremes.state(index, side)
+        return self.searches[search](index)
 
 
-def _states(statics: Statics, name: str) -> Iterator[tuple[Extremes, int, Floats, Ints]]:
-    """For each search: its extremes and side, the forces [member, state, 6], and their indices [member, state].
+def _states(statics: Statics, name: str) -> Iterator[tuple[Search, Floats, Ints]]:
+    """Each search, with the forces [member, state, 6], and their indices [member, state].
 
     An index of -1 marks a state that only fills a place, with no force.
     """
@@ -43,15 +45,15 @@ def _states(statics: Statics, name: str) -> Iterator[tuple[Extremes, int, Floats
     for side in (LOW, HIGH):
         values = np.zeros((count, 1, 6))
         values[:, 0, 0] = np.where(model.is_beam, 0, envelope.axial.on(side))
-        yield envelope.axial, side, values, np.where(model.is_beam, -1, np.arange(count))[:, None]
-    for extremes, side, own in beam_loadings.searches(statics, envelope) if len(beams) else ():
-        weights = extremes.weights(side, own.ravel()).reshape(-1, *own.shape)
+        yield partial(envelope.axial.state, side=side), values, np.where(model.is_beam, -1, np.arange(count))[:, None]
+    for loadings in loadings_of(statics, envelope) if len(beams) else ():
+        weights, own = loadings.weights, loadings.indices
         peaks = envelope.basis.beams.under(weights.repeat(6, axis=2), np.tile(np.arange(6), own.shape[1])).peaks
         low, high = (peak.reshape(*own.shape, 6) for peak in (peaks.low, peaks.high))
         values, indices = np.zeros((count, 2 * own.shape[1], 6)), np.full((count, 2 * own.shape[1]), -1)
         values[beams], indices[beams] = np.tile(np.maximum(high, -low), (1, 2, 1)), np.tile(own, 2)
         values[beams, :, 0] = np.hstack([low[..., 0], high[..., 0]])
-        yield extremes, side, values, indices
+        yield loadings.state, values, indices
 
 
 def _unsurpassed(values: Floats, is_real: Mask) -> Ints:
@@ -68,13 +70,13 @@ def _unsurpassed(values: Floats, is_real: Mask) -> Ints:
 
 def forces_of(statics: Statics) -> Forces:
     results = strength_results(statics.model)
-    searches: list[tuple[Extremes, int]] = []
+    searches: list[Search] = []
     parts, origins = [], []
     for result, name in enumerate(results):
-        for extremes, side, values, indices in _states(statics, name):
+        for search, values, indices in _states(statics, name):
             parts.append(values)
             origins.append(np.stack(np.broadcast_arrays(result, len(searches), indices), axis=2))
-            searches.append((extremes, side))
+            searches.append(search)
     values, origin = np.concatenate(parts, axis=1), np.concatenate(origins, axis=1)
     sizes = np.abs(values) / np.where(np.arange(6) < 3, 1, statics.model.lengths[:, None, None])
     values[sizes <= max(1e-9 * sizes.max(initial=0), statics.round_off.max(initial=0))] = 0

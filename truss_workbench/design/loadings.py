@@ -55,8 +55,10 @@ def envelope_of(statics: Statics, name: str) -> Envelope:
     if name not in statics.case_ids:
         raise InputError(f"Traffic {name} has no equilibrium without other loads. Put it in a combination with them.")
     model, own = statics.model, [statics.case_ids.index(name)]
-    beams = BeamBasis(statics, statics.beam_forces[own], model.factors.T[own])
-    basis = Basis(np.empty(0, np.intp), statics.axial[own], statics.reactions[own], statics.displacements[own], beams)
+    diagrams = [statics.diagrams(own[0])] if statics.has_beams else []
+    beams = BeamBasis(statics, statics.beam_forces[own], model.factors.T[own], diagrams)
+    values = statics.axial[own], statics.reactions[own], statics.displacements[own]
+    basis = Basis(np.empty(0, np.intp), *values, beams, loads=np.empty((1, 0, 6)))  # no check reads the loads
     factors = dict(zip(model.case_ids, beams.on_cases[0].tolist(), strict=True))
     pairs = {case: (factor, factor) for case, factor in factors.items()}
     return SteppedEnvelope(name, None, pairs, basis, [lambda: LoadState(factors, [])])
