@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
+from truss_workbench.model.schema import TABLES
+
 ROOT = Path(__file__).resolve().parents[1]
 _WORDS = re.compile(r"&?[A-Z][a-z]+(…|-[a-z]+)?|[^#{}<]*[A-Za-z],?:? [A-Za-z(][^#{}<]*")
 _NOT_CAPTIONS = {"objectName", "name", "icon"}
@@ -39,7 +41,7 @@ def _of_studies(tree: ast.AST) -> Iterator[str]:
 
 
 def sources() -> list[str]:
-    found: list[str] = []
+    found = [column.meaning for table in TABLES.values() for column in table.columns.values()]  # they label fields
     for path in sorted((ROOT / "truss_workbench").rglob("*.py")):
         tree = ast.parse(path.read_text(encoding="utf-8"))
         found += _captions(tree) if "gui" in path.relative_to(ROOT).parts else _of_studies(tree)
@@ -48,17 +50,19 @@ def sources() -> list[str]:
 
 def update(path: Path, language: str) -> None:
     """What has been translated is kept, while its source is still in use."""
-    before = ElementTree.parse(path).iter("message") if path.exists() else ()
-    known = {message.findtext("source"): message for message in before}
+    before = ElementTree.parse(path).iter("context") if path.exists() else ()
+    known = {(own.findtext("name"), old.findtext("source")): old for own in before for old in own.iter("message")}
     root = ElementTree.Element("TS", version="2.1", language=language)
-    context = ElementTree.SubElement(root, "context")
-    ElementTree.SubElement(context, "name").text = "Truss"
-    for text in sources():
-        if text not in known:
-            known[text] = ElementTree.Element("message")
-            ElementTree.SubElement(known[text], "source").text = text
-            ElementTree.SubElement(known[text], "translation", type="unfinished")
-        context.append(known[text])
+    menus = _captions(ast.parse((ROOT / "truss_workbench" / "gui" / "toolbar.py").read_text(encoding="utf-8")))
+    for name, texts in (("Truss", sources()), ("Workbench", dict.fromkeys(menus))):  # FreeCAD's context for menus
+        context = ElementTree.SubElement(root, "context")
+        ElementTree.SubElement(context, "name").text = name
+        for text in texts:
+            if (message := known.get((name, text))) is None:
+                message = ElementTree.Element("message")
+                ElementTree.SubElement(message, "source").text = text
+                ElementTree.SubElement(message, "translation", type="unfinished")
+            context.append(message)
     ElementTree.indent(root)
     path.parent.mkdir(exist_ok=True)
     ElementTree.ElementTree(root).write(path, "utf-8", xml_declaration=True)

@@ -88,11 +88,13 @@ def test_no_file_is_left_to_the_system_s_encoding(name, tmp_path):
 def test_a_translator_s_work_is_kept_when_the_strings_are_collected_again(tmp_path):
     path = tmp_path / "Truss_de.ts"
     path.write_text(
-        "<TS><context><message><source>Solve</source><translation>Lösen</translation></message>"
+        "<TS><context><name>Truss</name><message><source>Solve</source><translation>Lösen</translation></message>"
         "<message><source>Long gone</source><translation>Weg</translation></message></context></TS>",
         encoding="utf-8",
     )
     translations.update(path, "de")
-    found = {m.findtext("source"): m.findtext("translation") for m in ElementTree.parse(path).iter("message")}
+    found = {
+        m.findtext("source"): m.findtext("translation") for m in ElementTree.parse(path).find("context").iter("message")
+    }
     assert (found["Solve"], found["Join ends within"], found["Report…"]) == ("Lösen", "", "")
     assert not {"Long gone", "Truss_Solve", "TrussPanel"} & set(found)

@@ -1,4 +1,4 @@
-"""Run every command on a bridge, accept every study as it is offered, turn all its pages, and report them all."""
+"""Open every example, run every command, accept every study as it is offered, turn its pages, and report them all."""
 
 import os
 
@@ -15,6 +15,7 @@ from truss_workbench.gui.panels import material
 from truss_workbench.gui.panels.study import StudyPanel
 from truss_workbench.gui.results_dock import results_dock
 from truss_workbench.gui.study_dock import study_dock
+from truss_workbench.studies import kind_names
 
 
 def dismiss():
@@ -35,43 +36,72 @@ def turn(tabs):
         wait(0.05)
 
 
+def note_complaints(name):
+    if text := report_view().toPlainText().strip():
+        complaints.append(f"{name}: {text}")
+        report_view().clear()
+
+
+def read_study(name):
+    if not study_dock().isHidden():
+        wait(0.2)
+        keep_picture(f"{name}-study")
+        turn(study_dock().tabs)
+        studied.add(study_dock().showing.obj.StudyKind)
+        study_dock().close()
+
+
+def try_command(name):
+    FreeCADGui.Selection.clearSelection()
+    run(name)
+    wait(0.5 if QtWidgets.QApplication.activeModalWidget() else 0.15)
+    if Panel.current:
+        panels.add(name)
+    keep_picture(name)
+    if isinstance(Panel.current, StudyPanel):
+        press("Ok")
+    close_panel()
+    read_study(name)
+    note_complaints(name)
+
+
+def write_report(name):
+    dismissing.stop()
+    run("Truss_Report")
+    widget("Open").click()
+    answering(FOLDER / name)
+    press("Ok")
+    assert (FOLDER / f"{name}.pdf").stat().st_size > 20_000
+    note_complaints(name)
+    dismissing.start()
+
+
 if FreeCAD.Version()[0] == "0":  # it stands in for a 1.0 with Qt 5, but has no library of materials
     material.material_cards = dict
 wait(0.2)
 report_view().clear()
 FreeCADGui.activateWorkbench("TrussWorkbench")
-run("Truss_ExamplePrattBridge")
-document = FreeCAD.ActiveDocument
-turn(results_dock().tabs)
+panels, studied, complaints = set(), set(), []
 dismissing = QtCore.QTimer(interval=400)
 dismissing.timeout.connect(dismiss)
 dismissing.start()
-panels, complaints = 0, []
-for name in sorted(set(COMMANDS) - {*EXAMPLE_COMMANDS, "Truss_Spreadsheet", "Truss_MakeSolids"}):
-    FreeCADGui.Selection.clearSelection()
-    run(name)
-    wait(0.5 if QtWidgets.QApplication.activeModalWidget() else 0.15)
-    panels += Panel.current is not None
-    keep_picture(name)
-    if isinstance(Panel.current, StudyPanel):
-        press("Ok")
-    close_panel()
-    if not study_dock().isHidden():
-        wait(0.2)
-        keep_picture(f"{name}-study")
-        turn(study_dock().tabs)
-        study_dock().close()
-    if text := report_view().toPlainText().strip():
-        complaints.append(f"{name}: {text}")
-        report_view().clear()
-dismissing.stop()
-assert panels >= 8
-assert not complaints, "\n".join(complaints)
+for example in EXAMPLE_COMMANDS:
+    run(example)
+    read_study(example)
+    note_complaints(example)
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
 
-run("Truss_Report")
-widget("Open").click()
-answering(FOLDER / "Alles")
-press("Ok")
-assert (FOLDER / "Alles.pdf").stat().st_size > 20_000
-print(f"{panels} panels and {len(document.Truss.Studies)} studies under Qt {QtCore.qVersion()}")
+run("Truss_ExamplePrattBridge")
+turn(results_dock().tabs)
+for command in sorted(set(COMMANDS) - {*EXAMPLE_COMMANDS, "Truss_Spreadsheet", "Truss_MakeSolids"}):
+    try_command(command)
+write_report("Alles")
+run("Truss_ExampleHighwayTruss336Ft")
+for command in (name for name, own in COMMANDS.items() if own.group == "traffic"):
+    try_command(command)
+write_report("Verkehr")
+
+assert not complaints, "\n".join(complaints)
+assert studied == set(kind_names()), set(kind_names()) - studied
+print(f"{len(panels)} panels and {len(studied)} kinds of study under Qt {QtCore.qVersion()}")
 assert_quiet()

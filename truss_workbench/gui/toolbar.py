@@ -6,7 +6,6 @@ import FreeCADGui
 
 from .command import DropDown, Group
 from .commands import COMMANDS, EXAMPLE_COMMANDS, FEATURE_COMMANDS
-from .translation import tr
 
 Entry = str | DropDown
 
@@ -52,16 +51,16 @@ def stages() -> list[list[Entry]]:
 def set_out(workbench: Any) -> None:
     for name, command in COMMANDS.items():
         FreeCADGui.addCommand(name, command)
-    menu, buttons = tr("&Truss"), []
+    menu, buttons = "&Truss", []  # FreeCAD translates the titles of menus itself
     for entry in (entry for stage in stages() for entry in (*stage, "Separator")):
         names = [entry] if isinstance(entry, str) else list(entry.names)
         if isinstance(entry, DropDown) and len(names) > 1:
             buttons.append("Truss_Group" + entry.text.title().replace(" ", ""))
             FreeCADGui.addCommand(buttons[-1], entry)
-            workbench.appendMenu([menu, tr(entry.text)], names)
+            workbench.appendMenu([menu, entry.text], names)
         elif names:
             buttons += names
             workbench.appendMenu(menu, names)
     workbench.appendToolbar("Truss", buttons[:-1])
-    workbench.appendMenu([menu, tr("Examples")], EXAMPLE_COMMANDS)
+    workbench.appendMenu([menu, "Examples"], EXAMPLE_COMMANDS)
     workbench.appendMenu(menu, _named("Preferences"))

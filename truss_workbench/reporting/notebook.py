@@ -16,7 +16,7 @@ from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Mat
 from ..present.formula import Formula
 from ..present.pictures import model_scene
 from ..present.plot import Plot
-from ..present.static_tables import case_tables, case_title, structure_summary
+from ..present.static_tables import case_summary, case_tables, case_title, structure_summary
 from ..present.study import Study
 from .drawing import draw
 from .figures import force_figure
@@ -28,6 +28,7 @@ from .svg import sketch_svg
 from .text import printable
 
 _WIDTH, _TALLEST = 720, 420
+_UNCHECKED = ("Not checked", "buckling, resistance and connections")
 _MOST_ROWS = 20
 _MOST_BLOCKS = 60  # of a page
 _MOST_DRAWN = 20_000  # members
@@ -57,16 +58,21 @@ def result_html(result: Mapping[str, Any], source: Statics | Study | None) -> st
         pages = [page for page in source.pages if page.printed]
         parts = [_folded(page.title, "".join(_blocks(page.blocks)), page is pages[0]) for page in pages]
         return "\n".join([f"<h4>{_text(source.title)}</h4>", *_blocks(source.opening), *parts])
-    return "\n".join(_statics(source)) if source else _mapping(result)
+    if source is None:
+        return _mapping(result)
+    envelopes = (_folded(f"Envelope {name}", _mapping(own), False) for name, own in result["envelopes"].items())
+    return "\n".join([*_statics(source), *envelopes])
 
 
 def _statics(statics: Statics) -> Iterator[str]:
     subject, warnings = Subject(statics, full=False), [warning.message for warning in statics.warnings]
     yield f"<h4>{_text(statics.model.title or 'Results')}</h4>"
-    yield from _blocks([*[Notice("Warnings", warnings)] * bool(warnings), Facts(structure_summary(statics))])
+    yield from _blocks(
+        [*[Notice("Warnings", warnings)] * bool(warnings), Facts([*structure_summary(statics), _UNCHECKED])]
+    )
     for case in subject.results:
         figures = [force_figure(subject, case, _TALLEST, loads=True)] if len(statics.ends) <= _MOST_DRAWN else []
-        blocks = _blocks([*figures, *map(Listing, case_tables(statics, case))])
+        blocks = _blocks([*figures, Facts(case_summary(statics, case)), *map(Listing, case_tables(statics, case))])
         yield _folded(case_title(statics, case), "".join(blocks), case in subject.governing.cases[:1])
     if left := len(statics.case_ids) - len(subject.results):
         yield f"<p>… and {left:,} more cases and combinations.</p>"
