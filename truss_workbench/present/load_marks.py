@@ -11,7 +11,7 @@ import numpy as np
 from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
-from ..model.schema import FORCES, SETTLEMENTS
+from ..model.schema import FORCES, PRESSURES, SETTLEMENTS
 from ..solver.member_loads import MemberLoads, member_loads
 from .numbers import figure, quantity
 from .scene import REACTION, Colour, Label, Marks
@@ -112,12 +112,17 @@ class LoadPainter:
         self._at_joints(settling, joints, sums[:, 6:9], u.SMALL_LENGTH, below=True)
         self._turning(marks, self.points[joints], sums[:, 3:6], u.MOMENT)
         self._turning(settling, self.points[joints], sums[:, 9:], u.ANGLE)
+        everywhere = loads.holds("all_members", True) & loads.given("dT", *PRESSURES)  # arrows would hide the rest
         if len(self.model.member_loads[0]):
-            self._on_members(marks, weights)
+            self._on_members(marks, weights * ~everywhere)
         self._on_lanes(marks, weights)
         self.marks += [marks, settling]
         weight = float(loads.stack(("self_weight",))[:, 0] @ weights)
-        return ["self-weight" + ("" if weight == 1 else f" × {figure(weight)}")] if weight else []
+        words = ["self-weight" + ("" if weight == 1 else f" × {figure(weight)}")] if weight else []
+        for name, total in zip(("dT", *PRESSURES), weights * everywhere @ loads.stack(("dT", *PRESSURES)), strict=True):
+            size = quantity(total, loads.schema.columns[name].measure, self.model.units)
+            words += [f"ΔT {size}" if name == "dT" else f"wind of {size} along {name[1]}"] * bool(total)
+        return words
 
     @cached_property
     def _member_loads(self) -> MemberLoads:
