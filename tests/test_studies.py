@@ -62,6 +62,10 @@ def test_what_cannot_be_typeset_is_written_plainly(formula):
     assert [words.text for words in items(formula_sketch(formula, Sketch(400)), Words)] == [formula.plain]
 
 
+def test_a_unit_to_the_fourth_power_is_typeset():
+    assert len(items(formula_sketch(Formula("I", result="5 cm⁴"), Sketch(400)), Letter)) == len("I=5cm4")
+
+
 def test_a_long_formula_is_broken_into_lines_and_not_shrunk():
     letters = items(formula_sketch(Formula("s", " + ".join(["12.5"] * 40)), Sketch(300)), Letter)
     assert max(letter.x for letter in letters) < 300

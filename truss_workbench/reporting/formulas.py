@@ -1,6 +1,7 @@
 """A formula as a sketch. matplotlib sets the type; what it cannot set is written as plain text."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
@@ -33,6 +34,13 @@ class _Piece:
     below: float
 
 
+def _spelled(token: str) -> str:
+    """Fractions at full size, and the power of a unit such as cm⁴, which the font lacks, as a superscript."""
+    if found := re.fullmatch(r"(\\text\{.+)([⁴⁶])\}", token):
+        return f"{found[1]}}}^{{{unicodedata.digit(found[2])}}}"
+    return r"\dfrac" if token == r"\frac" else token
+
+
 class _Typesetter:
     def __init__(self) -> None:
         from matplotlib import font_manager, textpath
@@ -58,9 +66,9 @@ class _Typesetter:
 
     def set(self, tex: str) -> _Piece:
         """Raises ValueError."""
+        tex = "".join(map(_spelled, TOKEN.findall(tex)))
         if any(ord(letter) not in self._known for letter in tex):
             raise ValueError("the font lacks a letter")
-        tex = "".join(r"\dfrac" if token == r"\frac" else token for token in TOKEN.findall(tex))
         placed, self._outlines, bars = self._engine.get_glyphs_mathtext(self._font, f"${tex}$", self._outlines)
         em = self._engine.FONT_SCALE
         letters = [(*self._glyph(name), x / em, -y / em, size) for name, x, y, size in placed]
