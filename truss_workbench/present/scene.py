@@ -21,7 +21,6 @@ def rgb(code: str) -> Colour:
 INK, GREY, FAINT = rgb("#262b33"), rgb("#7d8590"), rgb("#b4bac2")
 LOAD, REACTION, ALERT = rgb("#8e44ad"), rgb("#148a5b"), rgb("#d9480f")
 BLUE, RED = "#1d5fae", "#b8221f"
-TENSION, COMPRESSION = rgb(BLUE), rgb(RED)
 # From the colour-blind-safe palette of Okabe and Ito.
 CATEGORIES = [rgb(code) for code in ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#b8ab12")]
 
@@ -30,8 +29,8 @@ CATEGORIES = [rgb(code) for code in ("#0072b2", "#e69f00", "#009e73", "#cc79a7",
 class Palette:
     """The colours that a user may choose. Read them when a picture is made, not at import."""
 
-    tension: Colour = TENSION
-    compression: Colour = COMPRESSION
+    tension: Colour = field(default_factory=lambda: rgb(BLUE))
+    compression: Colour = field(default_factory=lambda: rgb(RED))
 
     def means_compression(self, colours: Floats) -> Mask:
         """For each colour of a diverging scale, whether it is on that side."""
