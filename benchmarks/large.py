@@ -42,7 +42,7 @@ def steps(folder: Path, members: int) -> Iterator[Step]:
     assert (presenter := presenter_of(truss)) and presenter.look.statics
     FreeCAD.closeDocument(truss.Document.Name)
     for suffix in ("pdf", "html"):
-        yield f"report: {suffix}", lambda: tw.report(model, folder / f"report.{suffix}")  # noqa: B023
+        yield f"report: {suffix}", lambda: tw.report(model, output=folder / f"report.{suffix}")  # noqa: B023
 
 
 def timed(work: Callable[[], object]) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 import truss_workbench as tw
 from benchmarks.structures import KINDS, tables_of
 from truss_workbench.model.validation import check
-from truss_workbench.solver import memory
+from truss_workbench.solver import memory, threads
 from truss_workbench.solver.band import Band
 from truss_workbench.solver.factor import cholesky, choose_plan, factorise
 from truss_workbench.solver.fronts import Fronts
@@ -60,6 +60,17 @@ def test_large_fronts_agree_with_the_band():
 @pytest.mark.parametrize(("kind", "size", "plan"), [("pratt", 2000, Band), ("grid", 8, Band), ("grid", 70, Fronts)])
 def test_chains_get_the_band_and_large_roofs_the_fronts(kind, size, plan):
     assert isinstance(choose_plan(*stiffness_of(kind, size), 6), plan)
+
+
+def test_small_blocks_get_one_thread_and_the_users_number_is_put_back():
+    (get, put), *_ = threads.controls()
+    before = get()
+    put(2)
+    with threads.one_thread():
+        inside = get()
+    after = get()
+    put(before)
+    assert (inside, after) == (1, 2)
 
 
 def test_an_indefinite_matrix_is_solved_but_has_no_cholesky_factors():

@@ -5,14 +5,25 @@ from typing import Any
 
 import FreeCAD
 
-from .properties import DocumentObject, trusses_in
+from .properties import DocumentObject, assign, trusses_in
+
+
+def _refresh_sheet(truss: DocumentObject) -> None:
+    if truss.Result and truss.Result.Sheet:
+        truss.Result.Sheet.recompute()
 
 
 class _Observer:
+    def __init__(self) -> None:
+        self._put_back: set[str] = set()  # the objects that an undo or redo under way has changed
+        self._rearranged = False  # it has moved or regrouped something, which may take a drawing along
+
     def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
         """A Part or Body that moves takes its sketches along, without touching them."""
-        is_container = name == "Placement" and obj.hasExtension("App::GeoFeatureGroupExtension")
-        if is_container and not (obj.Document.Restoring or obj.Document.Transacting):
+        if obj.Document.Transacting:
+            self._put_back.add(obj.FullName)
+            self._rearranged |= name in ("Placement", "Group")
+        elif name == "Placement" and obj.hasExtension("App::GeoFeatureGroupExtension") and not obj.Document.Restoring:
             inside = set(obj.OutListRecursive)
             for truss in trusses_in(obj.Document):
                 if inside.intersection(truss.Sources):
@@ -20,28 +31,28 @@ class _Observer:
 
     def slotUndoDocument(self, document: Any) -> None:
         """An undo step need not hold the recompute that followed its edit, and undoing runs none."""
+        put_back, rearranged = self._put_back, self._rearranged
+        self._put_back, self._rearranged = set(), False
         for truss in trusses_in(document):
-            if getattr(truss, "Proxy", None):
+            affected = rearranged or any(obj.FullName in put_back for obj in (truss, *truss.OutListRecursive))
+            if affected and getattr(truss, "Proxy", None):
                 truss.Proxy.execute(truss)
-                if truss.Result and truss.Result.Sheet:
-                    truss.Result.Sheet.recompute()
+                _refresh_sheet(truss)
 
     slotRedoDocument = slotUndoDocument
 
     def slotRecomputedDocument(self, document: Any) -> None:
         """FreeCAD skips a truss whose sketch or spreadsheet has failed, which would leave its result looking fresh."""
         for truss in trusses_in(document):
-            fresh = [obj for obj in (truss.Result, *getattr(truss, "Studies", ())) if obj and not obj.Stale]
-            if not fresh or all(obj.isValid() for obj in (truss, *truss.OutListRecursive)):
+            if all(obj.isValid() for obj in (truss, *truss.OutListRecursive)):
                 continue
-            for obj in fresh:
-                obj.Stale = True
-            if truss.Result in fresh:
-                from .results import tell_readers
+            for study in getattr(truss, "Studies", ()):
+                assign(study, Stale=True)
+            if truss.Result and not truss.Result.Stale:
+                from .results import set_stale
 
-                tell_readers(truss.Result)
-                if truss.Result.Sheet:
-                    truss.Result.Sheet.recompute()
+                set_stale(truss.Result, True)
+                _refresh_sheet(truss)
 
 
 @cache

@@ -4,21 +4,25 @@ import json
 import re
 
 import FreeCAD
+import Part
 
 from ..geometry.tracking import Change
+from ..model.bulk import in_bulk
 from ..model.errors import Refusal
 from ..present.descriptions import describe_row
+from .current import current_reading
 from .objects import window
 from .properties import ASSIGNMENTS, DocumentObject, assign, assignments_of
 from .reading import Reading
-from .results import statics_in, store_result, tell_readers
+from .results import set_stale, statics_in, store_result
 from .rows import read_row, units_of
 from .solving import analysed
 from .sources import drawn_objects, is_sketch, point_of, stamp_lines
 from .standard import wireframe
-from .state import State, is_drawn, remembered, stamp_of, state_of, store_tables, stored_layout
+from .state import LARGE, State, is_drawn, remembered, stamp_of, state_of, store_tables, stored_layout
 
 
+@in_bulk()
 def commit(state: State) -> State:
     """Store the layout, stamp the lines, and carry the assignments over to it."""
     truss, layout = state.truss, state.layout
@@ -38,8 +42,8 @@ def commit(state: State) -> State:
     points, shown = list(layout.joints.values()), list(map(point_of, truss.JointPositions))
     if (shown, truss.JointIds, truss.MemberIds) != (points, list(layout.joints), list(layout.members)):
         assign(truss, JointIds=list(layout.joints), MemberIds=list(layout.members))
-        truss.JointPositions = list(map(FreeCAD.Vector, points))
-        truss.Shape = wireframe(points, layout.ends.tolist())
+        truss.JointPositions = points
+        truss.Shape = wireframe(points, layout.ends.tolist()) if len(layout.members) <= LARGE else Part.Shape()
     assign(truss, Placement=FreeCAD.Placement())
     return State(truss, Change(layout), state.remarks)
 
@@ -47,7 +51,7 @@ def commit(state: State) -> State:
 def _place_words(obj: DocumentObject, state: State) -> str:
     if getattr(obj, "Default", False):
         return "default"
-    members = [member for member in getattr(obj, "Members", ()) if member in state.layout.members]
+    members = list(filter(state.layout.members.__contains__, getattr(obj, "Members", ())))
     words = [*getattr(obj, "JointSets", ()), *getattr(obj, "Groups", ())]
     for noun, ids in (("joints", getattr(obj, "Joints", ())), ("members", members)):
         words += ids if len(ids) <= 3 else [f"{len(ids)} {noun}"]
@@ -87,12 +91,11 @@ def recompute_truss(truss: DocumentObject) -> None:
     try:
         state = commit(state_of(truss))
         relabel(state)
-        reading = Reading(state) if truss.Result else None
+        reading = current_reading(state) if truss.Result else None
         fresh = reading is not None and _bring_up_to_date(reading)
     except Refusal:  # the window shows the reason, and so does solving
         reading, fresh = None, False
-    if truss.Result and truss.Result.Stale == fresh:
-        truss.Result.Stale = not fresh
-        tell_readers(truss.Result)
+    if truss.Result:
+        set_stale(truss.Result, not fresh)
     if reading:
         window.read(reading)

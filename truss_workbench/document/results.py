@@ -5,11 +5,11 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from zipfile import BadZipFile
 
-import FreeCAD
 import numpy as np
 
 from ..analysis.statics import Statics
 from ..model import units as u
+from ..model.bulk import in_bulk
 from ..model.errors import Finding, InputError
 from ..model.tables import Model
 from ..model.validation import check
@@ -18,11 +18,12 @@ from ..present.static_tables import clean_axial, clean_reactions
 from .objects import make
 from .properties import DocumentObject, assign, kind_of
 from .sheet import fill_sheet
-from .state import remembered
+from .state import LARGE, remembered
 
 _ARRAYS = [spec.name for spec in fields(Statics) if spec.name not in ("model", "warnings", "envelopes", "equilibria")]
 
 
+@in_bulk()
 def _pack(statics: Statics, model: Model, path: str) -> None:
     header = {"model": model.to_dict(), "warnings": [asdict(warning) for warning in statics.warnings]}
     with Path(path).open("wb") as file:
@@ -30,6 +31,7 @@ def _pack(statics: Statics, model: Model, path: str) -> None:
         np.savez(file, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
 
 
+@in_bulk()
 def _unpack(path: str) -> Statics | None:
     try:
         with np.load(path, allow_pickle=False) as data:
@@ -60,6 +62,7 @@ def case_number(result: DocumentObject, statics: Statics) -> int:
     return statics.case_ids.index(result.Case) if result.Case in statics.case_ids else 0
 
 
+@in_bulk()
 def publish_case(result: DocumentObject) -> None:
     if (statics := statics_in(result)) is None:
         return
@@ -70,8 +73,8 @@ def publish_case(result: DocumentObject) -> None:
     reactions[statics.supported] = clean_reactions(statics, case)[:, :3] / size(u.FORCE)
     result.Axial = (axial / size(u.FORCE)).tolist()
     result.Stress = (axial / statics.model.areas / size(u.STRESS)).tolist()
-    result.Displacements = [FreeCAD.Vector(*vector) for vector in moved.tolist()]
-    result.Reactions = [FreeCAD.Vector(*vector) for vector in reactions.tolist()]
+    result.Displacements = list(map(tuple, moved.tolist()))
+    result.Reactions = list(map(tuple, reactions.tolist()))
     result.MaxTension = float(axial.max(initial=0) / size(u.FORCE))
     result.MaxCompression = float(axial.min(initial=0) / size(u.FORCE))
     result.MaxDisplacement = float(np.linalg.norm(moved, axis=1).max())
@@ -82,6 +85,12 @@ def tell_readers(result: DocumentObject) -> None:
     fill_sheet(result, None if result.Stale else statics_in(result))
     if any(kind_of(user) != "Truss" for user in result.InList):
         result.touch()
+
+
+def set_stale(result: DocumentObject, stale: bool) -> None:
+    if result.Stale != stale:
+        result.Stale = stale
+        tell_readers(result)
 
 
 def store_result(truss: DocumentObject, statics: Statics, model: Model) -> None:
@@ -113,5 +122,6 @@ def store_result(truss: DocumentObject, statics: Statics, model: Model) -> None:
         result.Case = shown
     if is_new:
         result.Colouring = telling_colouring(statics, case_number(result, statics))
+        result.ShowUndeformed = len(statics.member_ids) <= LARGE  # or it would hide the colours
     publish_case(result)
     tell_readers(result)

@@ -7,7 +7,8 @@ from ..analysis.statics import Statics
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, UnstableError, faults_of, motion_of
 from ..model.optional import require
-from ..model.progress import listening
+from ..model.progress import listening, report
+from .current import current_reading
 from .properties import DocumentObject
 from .reading import Reading
 from .results import store_result
@@ -50,8 +51,9 @@ def analysed(reading: Reading, run: Runner = operator.call) -> Statics:
 def solve_truss(truss: DocumentObject, run: Runner = operator.call) -> Statics:
     with listening(None):
         truss.Document.recompute()
-    reading = Reading(state_of(truss))
+    reading = current_reading(state_of(truss))
     statics = analysed(reading, run)
+    report("Storing the result")
     with undo_step(truss.Document, "Solve truss"):
         store_result(truss, statics, reading.model)
         truss.touch()

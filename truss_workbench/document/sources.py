@@ -85,7 +85,7 @@ def global_shape(obj: DocumentObject, element: str = "") -> Any:
 
 
 def point_of(vector: Any) -> Point:
-    return (vector.x, vector.y, vector.z)
+    return (vector[0], vector[1], vector[2])  # several times as quick as x, y and z
 
 
 def points_along(edge: Any, segments: int) -> list[Point]:

@@ -12,6 +12,7 @@ import numpy as np
 from ..design.settings import with_units
 from ..geometry.layout import Layout, Point
 from ..geometry.tracking import Change, track
+from ..model.bulk import in_bulk
 from ..model.errors import Finding, InputError
 from ..model.tables import Model, Row
 from ..model.units import Units
@@ -22,6 +23,8 @@ from .sources import MovedLines, drawn_objects, read_lines
 from .standard import standard_joint_sets
 
 Value = TypeVar("Value")
+
+LARGE = 20_000  # members. A truss with more has no shape, which FreeCAD would take seconds to make, draw and save
 
 # What depends on a member's length or on a place along it, and so cannot pass to its pieces.
 _INDIVISIBLE = (
@@ -45,6 +48,7 @@ def stamp_of(truss: DocumentObject) -> str:
 def stored_tables(truss: DocumentObject) -> Mapping[str, Any]:
     """The rows and settings that have no object of their own, in the truss's present units."""
 
+    @in_bulk()
     def read() -> dict[str, Any]:
         data = load_json(truss, "Tables")
         old, new = Units(*data.pop("units", None) or (truss.LengthUnit, truss.ForceUnit)), units_of(truss)
@@ -77,6 +81,7 @@ def stored_layout(truss: DocumentObject) -> Layout:
             lambda: Layout.from_json(load_json(truss, "Layout")) if truss.Layout else Layout(),
         )
 
+    @in_bulk()
     def of_tables() -> Layout:
         tables = stored_tables(truss)
         units = asdict(units_of(truss))

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..model.bulk import in_bulk
 from ..model.cells import is_blank, is_number
 from ..model.errors import InputError, quoted
+from ..model.progress import report
 from ..model.schema import TABLES, Kind, TableSchema
 from ..model.tables import Model, add_remarks
 from ..model.units import quantity_text
@@ -72,6 +74,7 @@ def _model_of(data: Any) -> Model:
     return model
 
 
+@in_bulk()
 def read_model_file(path: Path) -> Model:
     text = read_text(path)
     if sum(map(text.count, ",[{")) > MOST_VALUES:
@@ -88,6 +91,7 @@ def read_model_file(path: Path) -> Model:
         raise
     except ValueError:
         raise InputError(f"{path} holds a number with too many digits.") from None
+    report(f"Reading {path.name}")
     return _model_of(data)
 
 

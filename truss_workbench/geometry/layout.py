@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,7 +69,7 @@ class Layout:
     @cached_property
     def ends(self) -> Ints:
         number = self.joint_number
-        return np.array([(number[i], number[j]) for i, j in self.members.values()], np.intp).reshape(-1, 2)
+        return np.fromiter(map(number.__getitem__, chain.from_iterable(self.members.values())), np.intp).reshape(-1, 2)
 
     @cached_property
     def lengths(self) -> Floats:
@@ -95,7 +96,7 @@ class Layout:
         """For a model that was not drawn. Ids given later will not clash with its own."""
 
         def highest(letter: str, names: Iterable[str]) -> int:
-            return max((int(name[1:]) for name in names if re.fullmatch(letter + "[0-9]{1,18}", name)), default=0)
+            return max(map(int, re.findall(f"(?m)^{letter}([0-9]{{1,18}})$", "\n".join(names))), default=0)
 
         size = float(np.linalg.norm(np.ptp(list(joints.values()), axis=0))) if joints else 0.0
         return cls(joints, members, issued=(highest("J", joints), highest("M", members), 0), tolerance=size / 1e6)

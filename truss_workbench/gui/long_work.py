@@ -57,13 +57,16 @@ def in_background(task: str, work: Callable[[], Value]) -> Value:
     outcome: Future[Value] = Future()
     abandoned = threading.Event()
 
-    def stop_if_abandoned(*_: object) -> None:
+    reached: list[tuple[str, float | None]] = [(task, None)]
+
+    def note(step: str, done: float | None) -> None:
+        reached[0] = step, done
         if abandoned.is_set():
             raise Cancelled
 
     def run() -> None:
         try:
-            with listening(stop_if_abandoned):
+            with listening(note):
                 outcome.set_result(work())
         except BaseException as error:
             outcome.set_exception(error)
@@ -71,8 +74,8 @@ def in_background(task: str, work: Callable[[], Value]) -> Value:
     threading.Thread(target=run, daemon=True).start()
     try:
         report(task)
-        while not wait([outcome], 0.03).done:
-            report(task)
+        while not wait([outcome], 0.05).done:
+            report(*reached[0])
     finally:
         abandoned.set()
     return outcome.result()

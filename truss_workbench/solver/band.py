@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..model.columns import Floats, Ints
 from .plan import Solve, inverse_of, lower_triangle
+from .threads import one_thread
 
 _MANY = 12  # columns, from which dense blocks beat LAPACK's band solver, which takes one at a time
 _BLOCK = 32
@@ -40,7 +41,8 @@ class Band:
         band = np.bincount(self._columns * width + self._offsets, self._values, count * width)
         band = band.astype(float, copy=False).reshape(count, width).T
         band[0] += shift[self._order]
-        band, failed = dpbtrf(band, lower=1, overwrite_ab=1)
+        with one_thread():
+            band, failed = dpbtrf(band, lower=1, overwrite_ab=1)
         return None if failed else _Factors(band, self._order, self._place)
 
 

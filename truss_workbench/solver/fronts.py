@@ -12,7 +12,9 @@ from ..model.columns import Floats, Ints
 from ..model.progress import report
 from .dissection import dissect, distinct
 from .plan import Solve, inverse_of, lower_triangle
+from .threads import one_thread
 
+_WORTH_THREADS = 2e9  # operations
 _LARGE_PIECE = 500  # from this mean size on, slices add faster than scattered entries
 
 
@@ -132,14 +134,22 @@ class Fronts:
                 _add(top, below, update, local.take(unknowns), of_child)
 
             if own:
-                if dpotrf(top, lower=1, clean=0, overwrite_a=1)[1]:
+                if not _eliminate(top, below, update):
                     return None
-                if later:
-                    dtrsm(1.0, top, below, side=1, lower=1, trans_a=1, overwrite_b=1)
-                    dsyrk(-1.0, below, 1.0, update, lower=1, overwrite_c=1)
                 blocks.append((slice(start, stop), border, top, below))
             updates.append((border, update))
         return _Factors(blocks, self._order, place)
+
+
+def _eliminate(top: Floats, below: Floats, update: Floats) -> bool:
+    """In place. False if a pivot is not positive."""
+    with one_thread(len(top) * (len(top) + len(below)) ** 2 < _WORTH_THREADS):
+        if dpotrf(top, lower=1, clean=0, overwrite_a=1)[1]:
+            return False
+        if len(below):
+            dtrsm(1.0, top, below, side=1, lower=1, trans_a=1, overwrite_b=1)
+            dsyrk(-1.0, below, 1.0, update, lower=1, overwrite_c=1)
+    return True
 
 
 def _matrix(store: Floats, start: int, height: int, width: int) -> Floats:

@@ -13,6 +13,7 @@ from ..model.columns import Floats, Ints, Mask
 from ..model.progress import report
 from .factor import factorise
 from .members import diagonal
+from .threads import one_thread
 
 STRAIGHT = 1e-6  # a joint whose members are this close to a line or plane has nothing across it
 ALMOST_STRAIGHT = 1e-5**0.5
@@ -104,6 +105,7 @@ def joint_modes(A: sparse.csr_array, owner: Ints, tied: Mask | None = None) -> J
     return JointModes(basis[:, loose], owner[loose], basis[:, held], owner[held], weak)
 
 
+@one_thread()
 def null_space(A: sparse.csr_array, joints: Ints, limit: float, loads: Floats) -> tuple[Floats, bool]:
     """Orthonormal mechanisms, and whether they are all that there are.
 

@@ -13,6 +13,7 @@ from scipy import sparse
 from ..model.columns import Floats, Mask
 from ..model.progress import report
 from .plan import Solve
+from .threads import one_thread
 
 MOST_STEPS = 40
 SETTLED = 1e-9  # the change in the forces, over the largest, at which to stop
@@ -63,6 +64,7 @@ def _ratio(top: Floats, bottom: Floats) -> Floats:
     return np.asarray(top / np.where(bottom > 0, bottom, np.inf))
 
 
+@one_thread()
 def refine(
     A: sparse.csr_array, k: sparse.csr_array, solve: Solve, loads: Floats, start: Floats, probe: bool = False
 ) -> Refined:

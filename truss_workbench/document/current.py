@@ -1,0 +1,33 @@
+"""A truss is read again only when something that it is read from has changed."""
+
+from typing import Any
+
+from ..model.bulk import in_bulk
+from ..model.progress import report
+from .properties import ASSIGNMENTS, OUTPUT, PROPERTIES, DocumentObject, kind_of, truss_of
+from .reading import Reading
+from .state import State, remembered
+
+_NOT_READ = {spec.name for spec in PROPERTIES["Truss"] if spec.flags & OUTPUT or spec.group == "Display"}
+_NOT_READ |= {"Result", "Studies", "Shape", "ShapeMaterial"}
+
+
+def _values(obj: DocumentObject) -> list[Any]:
+    skipped = _NOT_READ if kind_of(obj) in ("Truss", "StandardTruss") else ()
+    return [obj, *(getattr(obj, name) for name in obj.PropertiesList if name not in skipped and name != "Visibility")]
+
+
+def current_reading(state: State) -> Reading:
+    """It is shared, so its model must not be changed."""
+    truss = state.truss
+    ours = truss.Document.findObjects("App::FeaturePython")
+    strays = [obj for obj in ours if kind_of(obj) in ASSIGNMENTS and truss_of(obj) is None]
+    stating = [truss, *truss.Assignments, *filter(kind_of, truss.Sources), *strays]
+    failed = [(obj, obj.Label, obj.getStatusString()) for obj in truss.OutListRecursive if not obj.isValid()]
+
+    @in_bulk()
+    def read() -> Reading:
+        report("Reading the truss")
+        return Reading(state)
+
+    return remembered(truss, "reading", (state.change, state.remarks, failed, list(map(_values, stating))), read)
