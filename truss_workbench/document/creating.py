@@ -15,6 +15,7 @@ from ..geometry.drawing import NO_LINES, Drawing, placeholders, up_of
 from ..geometry.layout import Line
 from ..geometry.line_identity import overlap
 from ..geometry.standard import STANDARDS
+from ..model.bulk import in_bulk
 from ..model.cells import read_cell, read_name
 from ..model.errors import InputError, listing
 from ..model.progress import steps
@@ -189,6 +190,7 @@ def _make_objects(truss: DocumentObject, kind: str, tables: dict[str, list[Row]]
             member.pop(name, None)
 
 
+@in_bulk()
 def truss_from_model(document: Any, model: Model) -> DocumentObject:
     """An imported model has no drawing. It stores its nodes, and all that has no object of its own."""
     checked, data = check(model), model.to_dict()
@@ -198,7 +200,7 @@ def truss_from_model(document: Any, model: Model) -> DocumentObject:
     with undo_step(document, "Import truss"):
         truss = _new_truss(document, checked.units)
         truss.Title, truss.Up, truss.Live = checked.title, checked.up, len(tables["members"]) <= LIVE_UP_TO
-        for kind in ASSIGNMENTS:
+        for kind in steps("Making the truss", ASSIGNMENTS):
             _make_objects(truss, kind, tables)
         store_tables(truss, **tables, **{key: data.get(key) for key in ("note", "displacements", "project", "design")})
         store_tables(truss, remarks={"found": list(map(asdict, checked.remarks))} if checked.remarks else None)

@@ -3,6 +3,7 @@
 FreeCAD's own highlight is not used: it paints a member blue, which here means tension. A halo takes its place.
 """
 
+import ctypes
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,12 +21,23 @@ _ROUND = coin.SoMarkerSet.CIRCLE_FILLED_9_9
 _HALO, _JOINT = rgb("#ffd000"), rgb("#69727e")
 
 
+def _fill(field: Any, values: Any) -> None:
+    """pivy reads a list number by number, so points and colours are copied straight into the field's own array."""
+    if values.ndim == 2 and values.size and isinstance(field, coin.SoMFVec3f | coin.SoMFColor):
+        packed = np.ascontiguousarray(values, np.float32).reshape(len(values), 3)
+        field.setNum(len(packed))
+        ctypes.memmove(int(field.startEditing().this), packed.ctypes.data, packed.nbytes)
+        field.finishEditing()
+    else:
+        field.setValues(0, len(values), values.tolist())
+
+
 def node(kind: str, **fields: Any) -> Any:
     """FreeCAD's own kinds have no class in pivy. Python does not keep those alive: put them in a group at once."""
     made = getattr(coin, kind)() if hasattr(coin, kind) else coin.SoType.fromName(kind).createInstance()
     for name, value in fields.items():
         if isinstance(value, np.ndarray):
-            made.getField(name).setValues(0, len(value), value.tolist())
+            _fill(made.getField(name), value)
         else:
             made.getField(name).setValue(value)
     return made

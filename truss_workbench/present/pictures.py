@@ -9,7 +9,7 @@ from ..analysis.motion import Motion
 from ..analysis.statics import Statics
 from ..geometry.frame import unit_vector
 from ..model import units as u
-from ..model.checked import Checked
+from ..model.checked import Checked, lengths_of, spans_of
 from ..model.columns import Floats, Ints, Mask
 from ..model.errors import counting
 from .beam_diagrams import draw_diagram
@@ -143,8 +143,9 @@ def model_scene(
     kinds = sum(number * members.holds("type", kind) for number, kind in enumerate(_KINDS))
     own = ~model.is_spring & (~members.holds("type", "rigid") | (members["section"] >= 0))
     sorts = np.column_stack([plain, ~own, kinds, members["section"] * own, members["material"] * own])
-    sorts, sort_of = np.unique(sorts, axis=0, return_inverse=True)
-    for number, (is_plain, bare, kind, section, material) in enumerate(sorts):
+    as_one = np.ravel_multi_index(tuple(sorts.T + 1), sorts.max(axis=0, initial=0) + 2)  # whole rows sort slowly
+    _, firsts, sort_of = np.unique(as_one, return_index=True, return_inverse=True)
+    for number, (is_plain, bare, kind, section, material) in enumerate(sorts[firsts]):
         colour = GREY if is_plain and not kind else CATEGORIES[number % len(CATEGORIES)]
         scene.colours[sort_of.ravel() == number] = colour
         words = [f"{name_in('sections', section)}, {name_in('materials', material)}"] * (not bare)
@@ -177,7 +178,7 @@ def automatic_scale(statics: Statics, case: int) -> float:
     reach = farthest(statics, case).size
     if reach <= 1e-14 * stage.extent:
         return 1.0
-    turns = np.linalg.norm(moved[stage.ends[:, 1]] - moved[stage.ends[:, 0]], axis=1) / stage.lengths
+    turns = lengths_of(spans_of(moved, stage.ends)) / stage.lengths
     turn = max(turns.max(initial=1e-300), np.abs(statics.displacements[case, :, 3:]).max() / 2)
     scale = round_down(min(0.05 * stage.extent / reach, 0.25 / turn))
     return max(scale, 1.0) if statics.equilibria and statics.equilibria.equations.large else scale

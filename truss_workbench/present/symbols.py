@@ -1,5 +1,6 @@
 """Supports and arrows, as engineers draw them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..geometry.frame import Frame, frame_of_points, unit_vector
-from ..model.checked import Checked
+from ..model.checked import Checked, lengths_of, spans_of
 from ..model.columns import Floats, Ints, axis_vector
 from ..model.schema import SPRINGS
 from .scene import GREY, Marks
@@ -26,7 +27,7 @@ class Stage:
 
     @cached_property
     def lengths(self) -> Floats:
-        return np.linalg.norm(self.points[self.ends[:, 1]] - self.points[self.ends[:, 0]], axis=1)
+        return lengths_of(spans_of(self.points, self.ends))
 
     @cached_property
     def frame(self) -> Frame:
@@ -50,11 +51,9 @@ class Stage:
     @cached_property
     def inward(self) -> Floats:
         """At each joint, the mean direction of its members."""
-        along = (self.points[self.ends[:, 1]] - self.points[self.ends[:, 0]]) / np.maximum(self.lengths, 1e-300)[
-            :, None
-        ]
-        sums = np.zeros_like(self.points)
-        np.add.at(sums, self.ends, np.stack([along, -along], axis=1))
+        along, count = spans_of(self.points, self.ends) / np.maximum(self.lengths, 1e-300)[:, None], len(self.points)
+        i, j = self.ends.T
+        sums = np.column_stack([np.bincount(i, part, count) - np.bincount(j, part, count) for part in along.T])
         return sums / np.maximum(np.bincount(self.ends.ravel(), minlength=len(sums)), 1)[:, None]
 
     @cached_property
@@ -213,8 +212,14 @@ def support_marks(model: Checked, stage: Stage, joint_of_node: Ints, points: Flo
             for axis in np.eye(3)[springs[3:] > 0]:
                 Pen(marks, points[joint], axis, stage, stage.size).coil()
     turns = bool(model.is_beam.any()) or len(model["rigid"]) > 0
+    alike = defaultdict(list)  # a roof's hundreds of supports have only a few looks
     for joint, (along, about) in held.items():
-        _add_support(marks, stage, joint, points[joint], along, about * turns)
+        alike[len(along), np.array([*along, *about, stage.inward[joint].round(3) + 0.0]).tobytes()].append(joint)
+    for joints in alike.values():
+        (along, about), one, places = held[joints[0]], Marks(GREY), points[joints, None, None]
+        _add_support(one, stage, joints[0], np.zeros(3), along, about * turns)
+        marks.lines.append((places + one.all_lines).reshape(-1, 2, 3))
+        marks.triangles.append((places + one.all_triangles).reshape(-1, 3, 3))
     return marks
 
 
