@@ -10,9 +10,9 @@ from typing import Any
 from ..model.checked import Checked
 from ..model.errors import InputError, Refusal
 from ..present.study import Study
+from .current import current_reading
 from .objects import make
 from .properties import DocumentObject, assign, kind_of, trusses_in
-from .reading import Reading
 from .state import state_of
 from .transaction import undo_step
 
@@ -87,7 +87,7 @@ def mark_stale(truss: DocumentObject) -> None:
         return
     try:
         solved = truss.Result and not truss.Result.Stale
-        fingerprint = truss.Result.Fingerprint if solved else Reading(state_of(truss)).checked().fingerprint
+        fingerprint = truss.Result.Fingerprint if solved else current_reading(state_of(truss)).checked().fingerprint
     except Refusal:
         fingerprint = None
     for obj in studies:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..analysis.motion import Motion
 from ..analysis.statics import Statics
+from ..document.current import current_reading
 from ..document.properties import DocumentObject
 from ..document.reading import Reading
 from ..document.results import case_number, statics_in
@@ -54,7 +55,7 @@ def look_at(truss: DocumentObject, moved: MovedLines | None, solving: bool, read
     look, result = Look(truss), truss.Result
     stored = statics_in(result) if result else None
     try:
-        look.reading = reading or Reading(state_of(truss, moved=moved))
+        look.reading = reading or current_reading(state_of(truss, moved=moved))
         if stored and look.reading.checked().fingerprint == result.Fingerprint:
             look.statics = stored
         elif solving or (result and truss.Live):

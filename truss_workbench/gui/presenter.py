@@ -116,11 +116,13 @@ class Presenter:
             self.scene.legend.alert = "" if look.motion else stale if look.stale else problems
 
     def _draw_model(self, scene: Scene) -> None:
-        """The members themselves are the truss's own shape."""
+        """The members themselves are the truss's own shape, unless it is too large to have one."""
         model = self.look.reading.examined[0] if self.look.reading else None
         mesh = member_mesh(model, scene.points[scene.ends]) if model and self.truss.TrueSections else None
-        self.symbols.show(scene, mesh, lines=False, joints=False)
-        self.scene, view = scene, self.truss.ViewObject
+        self.scene, view, shapeless = scene, self.truss.ViewObject, self.truss.Shape.isNull()
+        self.symbols.show(scene, mesh, lines=shapeless, joints=False)
+        if shapeless:
+            return
         colours = [tuple(colour) for colour in scene.colours[: len(self.truss.MemberIds), 0].round(3).tolist()]
         if (
             len(colours) == len(self.truss.MemberIds)

@@ -66,7 +66,7 @@ def select(
     on_result = truss.Result is not None and truss.Result.Visibility and not truss.Visibility
     holder, words = (truss.Result, ("Joint", "Member")) if on_result else (truss, ("Vertex", "Edge"))
     study = next((obj for obj in truss.Studies if obj.Visibility), None)
-    words = ("Joint", "Member") if study else words
+    words = ("Joint", "Member") if study or truss.Shape.isNull() else words
     names = []
     for word, wanted, ids in zip(words, (joints, members), (holder.JointIds, holder.MemberIds), strict=True):
         number = {name: n for n, name in enumerate(ids, 1)} if wanted else {}

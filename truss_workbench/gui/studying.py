@@ -10,8 +10,8 @@ from typing import Any
 import FreeCADGui
 from PySide import QtCore
 
+from ..document.current import current_reading
 from ..document.properties import DocumentObject, truss_of
-from ..document.reading import Reading
 from ..document.state import state_of
 from ..document.studying import options_of, store_study, studies_of, study_in
 from ..model.checked import Checked
@@ -63,7 +63,7 @@ def present_model(truss: DocumentObject) -> Checked:
     """Raises InputError with every fault."""
     with listening(None):
         truss.Document.recompute()
-    return Reading(state_of(truss)).checked()
+    return current_reading(state_of(truss)).checked()
 
 
 def worked_out(

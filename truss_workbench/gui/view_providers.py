@@ -55,7 +55,10 @@ class _WithElements(_ViewProvider):
     """Members and joints of its own `nodes` can be picked."""
 
     nodes: SceneNodes
-    joint_word = "Joint"
+
+    @property
+    def joint_word(self) -> str:
+        return "Joint"
 
     def getElementPicked(self, picked: Any) -> str:
         presenter, view = presenter_of(truss_of(self.view.Object)), FreeCADGui.ActiveDocument.ActiveView
@@ -87,7 +90,9 @@ class _WithElements(_ViewProvider):
 
 
 class TrussView(_WithElements):
-    joint_word = "Vertex"
+    @property
+    def joint_word(self) -> str:
+        return "Joint" if self.view.Object.Shape.isNull() else "Vertex"
 
     def attach(self, view: ViewObject) -> None:
         super().attach(view)
