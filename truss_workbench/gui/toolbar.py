@@ -6,6 +6,7 @@ import FreeCADGui
 
 from .command import DropDown, Group
 from .commands import COMMANDS, EXAMPLE_COMMANDS, FEATURE_COMMANDS
+from .gallery import GALLERY_COMMANDS
 
 Entry = str | DropDown
 
@@ -49,7 +50,7 @@ def stages() -> list[list[Entry]]:
 
 
 def set_out(workbench: Any) -> None:
-    for name, command in COMMANDS.items():
+    for name, command in (COMMANDS | GALLERY_COMMANDS).items():
         FreeCADGui.addCommand(name, command)
     menu, buttons = "&Truss", []  # FreeCAD translates the titles of menus itself
     for entry in (entry for stage in stages() for entry in (*stage, "Separator")):
@@ -62,5 +63,5 @@ def set_out(workbench: Any) -> None:
             buttons += names
             workbench.appendMenu(menu, names)
     workbench.appendToolbar("Truss", buttons[:-1])
-    workbench.appendMenu([menu, "Examples"], EXAMPLE_COMMANDS)
+    workbench.appendMenu([menu, "Examples"], [*EXAMPLE_COMMANDS, "Separator", *GALLERY_COMMANDS])
     workbench.appendMenu(menu, _named("Preferences"))
