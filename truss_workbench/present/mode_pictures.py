@@ -59,7 +59,12 @@ class Moving:
 
     def name(self, scene: Scene, members: list[int]) -> None:
         ids, paths = self.structure.model["members"]["id"], scene.paths
-        scene.labels += [Label(ids[member], paths[member].mean(axis=0)) for member in members[:_MOST_NAMES]]
+        for member in members[:_MOST_NAMES]:
+            middle, right = paths[member].mean(axis=0), self.stage.view_axes[0]
+            span = paths[member, -1] - paths[member, 0]
+            away = right if abs(span @ right) < 0.5 * np.linalg.norm(span) else self.stage.view_axes[1]
+            away = away * (1 if (middle - self.stage.points.mean(axis=0)) @ away >= 0 else -1)
+            scene.labels.append(Label(ids[member], middle, away=away))
 
 
 @dataclass(frozen=True)

@@ -24,11 +24,11 @@ _MOST_FIGURES = 3
 def _motions(vibration: Vibration) -> list[str]:
     """Words for the way in which each mode mostly moves."""
     names = ["vertical" if axis == vibration.structure.model.up else f"along {axis}" for axis in "xyz"]
-    return [
-        " and ".join(names[axis] for axis in np.argsort(-shares.round(6), kind="stable") if shares[axis] > 0.3)
-        or "twisting"
-        for shares in vibration.directions
-    ]
+    words = []
+    for shares, felt in zip(vibration.directions, vibration.vertical, strict=True):
+        main = " and ".join(names[axis] for axis in np.argsort(-shares.round(6), kind="stable") if shares[axis] > 0.3)
+        words.append((main or "twisting") + ", part vertical" * bool(felt and "vertical" not in main))
+    return words
 
 
 def _summary(vibration: Vibration) -> Iterator[tuple[str, str]]:
