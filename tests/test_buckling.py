@@ -254,3 +254,28 @@ def test_it_can_be_cancelled():
 
     with listening(cancel), pytest.raises(Cancelled):
         factors(chain(40, {"N0": "x y", "N40": "y"}, [{"node": "N40", "fx": -1}], {"type": "beam"}))
+
+
+def test_slack_bracing_is_named_as_the_cause():
+    nodes = {"A": (0, 0), "B": (3, 0), "C": (3, 3), "D": (0, 3)}
+    members, loads = {"A-D B-C D-C": {}, "A-C B-D": {"type": "cable"}}, [{"node": n, "fy": -1} for n in "CD"]
+    with pytest.raises(tw.UnstableError, match=r"no force in members? (AC|BD).*pretension"):
+        factors(model(nodes, members, dict.fromkeys("AB", "x y"), loads))
+
+
+def test_a_rigid_post_on_a_torsion_spring_and_two_links_on_springs():
+    loads, body = [{"node": "B", "fy": -1}], [{"id": "R", "nodes": "A B"}]
+    post = model({"A": (0, 0), "B": (0, 2)}, "", {"A": {"fix": "x y", "krz": 30}}, loads, rigid=body)
+    assert factors(post) == pytest.approx([15])
+    supports = {"N0": "x y", "N1": {"ky": 30}, "N2": {"ky": 30}}
+    links = chain(2, supports, [{"node": "N2", "fx": -1}], {"type": "rigid", "hinges": "i j"})
+    assert factors(links) == pytest.approx(15 * (3 + np.sqrt(5) * np.array([-1, 1])))
+
+
+def test_a_skew_plane_gives_the_same_factors():
+    def frame(turn):
+        nodes = dict(zip("ABCD", turn.apply([(0, 0, 0), (0, 0, 4), (5, 0, 4), (5, 0, 1)]), strict=True))
+        loads = [{"node": "B", **dict(zip(("fx", "fy", "fz"), turn.apply([0.2, 0, -1]), strict=True))}]
+        return model(nodes, {"A-B B-C": {"type": "beam"}, "C-D": {}}, {"A": ALL, "D": "x y z"}, loads)
+
+    assert factors(frame(Rotation.from_euler("z", 0.7))) == pytest.approx(factors(frame(Rotation.identity())))

@@ -205,3 +205,21 @@ def test_what_has_no_frequency_is_refused():
         hertz(chain(1, {"N0": "x y", "N1": "x"}))
     with pytest.raises(tw.InputError, match="consistent or lumped"):
         hertz(beam("x y", "y"), mass="heavy")
+
+
+def test_a_rigid_body_with_two_masses_on_springs():
+    nodes = {"A": {"x": 0, "y": 0, "mass": 100}, "B": {"x": 4, "y": 0, "mass": 100}, "C": (1, 0), "D": (3, 0)}
+    nodes["E"] = {"x": 9, "y": 0, "mass": 5}
+    supports = {"C": {"fix": "x", "ky": 30}, "D": {"ky": 30}}
+    result = tw.modes(model(nodes, "", supports, rigid=[{"id": "R", "nodes": "A B C D"}]))
+    assert result["frequencies"] == pytest.approx([on_spring(30, 400), on_spring(30, 100)])
+    assert (result["mass"], warnings(result)["unused_node"]) == (200, ["E"])
+
+
+def test_a_truss_so_slender_that_its_factors_lose_their_digits_is_a_beam():
+    bridge = tw.generate("warren", span=8000, depth=2, panels=4000).to_dict()
+    bridge |= {"materials": [{"id": bridge["materials"][0]["id"], "E": E, "density": DENSITY}]}
+    bridge |= {"sections": [{"id": bridge["sections"][0]["id"], "A": A}]}
+    result = tw.modes(tw.Model.from_dict(bridge), count=2)
+    first = np.pi / 2 / 8000**2 * np.sqrt(1e3 * EA * 2 / (result["mass"] / 8000))
+    assert result["frequencies"] == pytest.approx([first, 4 * first], rel=2e-4)

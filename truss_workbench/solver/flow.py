@@ -115,7 +115,7 @@ class Flow:
                 coupling = self._block(self._slipping, [row])[:, 0]
                 column = solve_triangular(self._R, coupling, trans="T", check_finite=False)
                 step[self._slipping] = -sign * solve_triangular(self._R, column, check_finite=False)
-            pivot = self._block([row], [row]).item() - column @ column
+            pivot = float(self._block([row], [row]).item() - column @ column)
             if pivot < _DOUBTFUL * (step @ step):
                 pivot = self._relief(step[:, None])[1].item()
             if pivot > _NO_ENERGY * (step @ step):

@@ -7,6 +7,7 @@ those, so the structure's own factors still serve. Vectors here have the slots f
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import TypeAlias
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -18,7 +19,7 @@ from .members import SLOTS, diagonal, slots_of
 from .structure import Structure
 
 LEAST_DEGREE, MOST_DEGREE = 5, 40
-Matrix = sparse.csr_array
+Matrix: TypeAlias = sparse.csr_array
 
 
 def degrees_for(waves: Floats) -> Ints:
@@ -65,7 +66,7 @@ class Interior:
     @cached_property
     def _terms(self) -> Ints:
         """[beam, strain, degree]: the rows of `strains`."""
-        shape = (len(self.degrees), 6, max(self.degrees.max(initial=0), 1) + 1)
+        shape = (len(self.degrees), 6, int(self.degrees.max(initial=1)) + 1)
         return np.arange(np.prod(shape)).reshape(shape)
 
     @cached_property
@@ -133,7 +134,7 @@ class Interior:
     def bows(self, vector: Floats, places: Floats) -> Floats:
         """[beam, place, xyz]: the movement, in global axes, from the straight line between a beam's ends."""
         bending, strains = self.beams.bending, (self.strains @ vector).reshape(self._terms.shape)
-        _, once, twice, _ = _polynomials(places, strains.shape[2])
+        _, once, twice, _ = _polynomials(places, self._terms.shape[2])
         lengths = bending.lengths[:, None, None]
         own = strains[:, :3] @ once.T * lengths
         own[:, 1:] += strains[:, [5, 4]] @ twice.T * lengths**2 * [[1], [-1]]
@@ -145,7 +146,7 @@ class Interior:
 
 def interior_of(structure: Structure, degrees: Ints | int = LEAST_DEGREE) -> Interior | None:
     beams = structure.beams
-    return beams and Interior(structure, beams, np.broadcast_to(degrees, len(beams.members)))
+    return Interior(structure, beams, np.broadcast_to(degrees, len(beams.members))) if beams else None
 
 
 def weighted(first: Matrix, weights: Floats, second: Matrix | None = None) -> Matrix:

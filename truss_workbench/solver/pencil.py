@@ -9,13 +9,12 @@ from scipy import sparse
 from ..model.columns import Floats, Mask
 from .eigen import Eigenproblem
 from .factor import Solve, cholesky, factorise
-from .interior import Interior
+from .interior import Interior, Matrix
 from .members import SLOTS, diagonal, slots_of
 from .restraints import eliminate
 from .structure import Structure
 from .system import Mechanisms, System
 
-Matrix = sparse.csr_array
 _COLUMNS = 100  # about how many are solved in a search
 
 

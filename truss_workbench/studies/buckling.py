@@ -52,12 +52,13 @@ def _bars(buckling: Buckling) -> Ints:
 
 def _summary(buckling: Buckling) -> Iterator[tuple[str, str]]:
     bars, whole = _bars(buckling), buckling.factor
+    doubt = ", but bars with no Iy were not examined" * bool(buckling.unexamined.any())
     if np.isinf(buckling.lowest):
-        yield "Lowest buckling factor", "none: nothing was found to buckle under this load"
+        yield "Lowest buckling factor", f"none under this load{doubt}"
         return
     bar = _names(buckling, bars[:1])
     where = f"bar {bar[0]}, between its joints" if buckling.lowest < whole else "mode 1"
-    yield "Lowest buckling factor", f"{figure(buckling.lowest)} ({where})"
+    yield "Lowest buckling factor", f"{figure(buckling.lowest)} ({where}){doubt}"
     if buckling.lowest < whole:
         yield "Structure as a whole", figure(whole) if np.isfinite(whole) else "no mode"
     elif bar:
@@ -114,7 +115,7 @@ def _bar_blocks(buckling: Buckling) -> Iterator[Block]:
 
 def _figures(pictures: list[ModePicture]) -> Iterator[Block]:
     for picture in pictures[:_MOST_FIGURES]:
-        yield Figure(f"{picture.title}: {picture.subtitle}.", picture.scene(), 260)
+        yield Figure(f"Mode {picture.mode + 1}, over the outline as drawn.", picture.scene(), 260)
 
 
 def _member(buckling: Buckling, name: str) -> Detail:

@@ -19,6 +19,7 @@ from ..present.table import Column, Table
 from . import StudyKind
 
 _MOST_FIGURES = 3
+_MAIN = 0.3  # the share of a mode's kinetic energy by which a direction names it
 
 
 def _motions(vibration: Vibration) -> list[str]:
@@ -26,15 +27,22 @@ def _motions(vibration: Vibration) -> list[str]:
     names = ["vertical" if axis == vibration.structure.model.up else f"along {axis}" for axis in "xyz"]
     words = []
     for shares, felt in zip(vibration.directions, vibration.vertical, strict=True):
-        main = " and ".join(names[axis] for axis in np.argsort(-shares.round(6), kind="stable") if shares[axis] > 0.3)
+        main = " and ".join(names[axis] for axis in np.argsort(-shares.round(6), kind="stable") if shares[axis] > _MAIN)
         words.append((main or "twisting") + ", part vertical" * bool(felt and "vertical" not in main))
     return words
+
+
+def _first_vertical(vibration: Vibration) -> int | None:
+    shares = vibration.directions @ vibration.structure.model.up_vector
+    return next(iter(np.flatnonzero(shares > _MAIN).tolist()), None)
 
 
 def _summary(vibration: Vibration) -> Iterator[tuple[str, str]]:
     frequencies, masses, units = vibration.frequencies, vibration.masses, vibration.structure.model.units
     yield "Lowest frequency", f"{figure(frequencies[0])} Hz ({_motions(vibration)[0]})"
-    if mode := vibration.vertical.argmax():
+    if (mode := _first_vertical(vibration)) is None and len(frequencies) == vibration.asked:
+        yield "Lowest vertical frequency", f"above {figure(frequencies[-1])} Hz"
+    elif mode:
         yield "Lowest vertical frequency", f"{figure(frequencies[mode])} Hz (mode {mode + 1})"
     loads = f", of which loads {quantity(masses.of_loads, u.MASS, units)}" if masses.of_loads else ", with no load"
     yield "Total mass", quantity(masses.total, u.MASS, units) + loads
@@ -86,8 +94,8 @@ def _mass_blocks(vibration: Vibration) -> Iterator[Block]:
 
 
 def _figures(vibration: Vibration, pictures: list[ModePicture]) -> Iterator[Block]:
-    for mode in sorted({*range(len(pictures))[:_MOST_FIGURES], int(vibration.vertical.argmax())}):
-        yield Figure(f"{pictures[mode].title}: {pictures[mode].subtitle}.", pictures[mode].scene(), 260)
+    for mode in sorted({*range(len(pictures))[:_MOST_FIGURES], _first_vertical(vibration) or 0}):
+        yield Figure(f"Mode {mode + 1}, over the outline at rest.", pictures[mode].scene(), 260)
 
 
 def run(model: Checked, count: int, mass: str, carrying: str | None, case: str | None) -> Study:

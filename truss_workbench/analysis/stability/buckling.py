@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...model.checked import Checked
-from ...model.columns import Floats
+from ...model.columns import Floats, Mask
 from ...model.errors import UnstableError
 from ...solver.eigen import lowest_modes
 from ...solver.interior import Interior, Matrix
@@ -114,6 +114,13 @@ class Buckling:
             found = np.minimum(found, np.where(first >= 1, stretch.start, np.where(within, at, np.inf)))
         return found
 
+    @cached_property
+    def unexamined(self) -> Mask:
+        """The compressed bars whose Euler load is not known."""
+        pushed = self.axial(self.lowest if np.isfinite(self.lowest) else 1.0) < 0
+        pinned = self.structure.model["members"].holds("type", None, "bar", "strut")
+        return np.asarray(pinned & (pushed | (self.design_forces < 0)) & np.isnan(self.euler_loads))
+
     @property
     def lowest(self) -> float:
         """Of the structure and of its single bars; infinite if nothing buckles."""
@@ -139,7 +146,7 @@ def _modes_in(stretch: Stretch, system: System, count: int, loads: str, interior
             break
     else:
         if not stretch.start:
-            raise toppling(pencil, first if first.count_nonzero() else rate, loads)
+            raise toppling(pencil, first if first.count_nonzero() else rate, loads, stretch.idle)
         shape = toppling_shape(pencil, first)  # as a cable slackens
         return Shapes(structure, interior, np.array([stretch.start]), shape[:, None])
     if np.isfinite(stretch.stop) and problem.shifted(stretch.stop - stretch.start - step):

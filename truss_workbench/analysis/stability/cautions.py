@@ -50,13 +50,11 @@ def _single_bars(buckling: Buckling) -> Iterator[Finding]:
         than = f", before the structure as a whole does at {first:.4g}" if np.isfinite(first) else ""
         text = f"At a factor of {buckling.lowest:.4g}, buckling between the joints begins in {{}}{than}."
         yield from _of_members(model, "bar_buckles", buckling.euler_factors <= buckling.lowest * (1 + 1e-6), text)
-    pinned = model["members"].holds("type", None, "bar", "strut")
-    pushed = buckling.axial(buckling.lowest if np.isfinite(buckling.lowest) else 1.0) < 0
     text = "Buckling between the joints was not examined for compressed {}: the section has no Iy or Iz. Give them."
-    yield from _of_members(model, "no_inertia", pinned & pushed & np.isnan(buckling.euler_loads), text)
+    yield from _of_members(model, "no_inertia", buckling.unexamined, text)
     if buckling.structure.frame.dimension == 2 and (beams := buckling.structure.beams):
         across = np.abs(beams.bending.axes[:, 1:] @ buckling.structure.frame.axes[2]) < 0.5
-        own, loads = beams.members, np.full(len(pinned), np.nan)
+        own, loads = beams.members, np.full(len(model.lengths), np.nan)
         stated = np.column_stack([model["members"][name][own] for name in ("Ly", "Lz")])[across]
         lengths = np.where(np.isnan(stated), model.lengths[own], stated)
         loads[own] = np.pi**2 * beams.bending.rigidities[:, 4:][across] / lengths**2
@@ -83,10 +81,11 @@ def buckling_cautions(buckling: Buckling) -> Iterator[Finding]:
         yield Finding("buckles", text, names=(buckling.case,))
     yield from _single_bars(buckling)
     if len(buckling.factors) and buckling.factors[0] == buckling.lowest and _deflects_first(buckling):
-        text = (
-            "The load itself deflects the structure the way that it buckles, so it may give way at a far lower factor."
+        yield Finding(
+            "deflects_first",
+            "The load itself deflects the structure the way that it buckles. So its deflections grow well before this"
+            " factor, and a shallow structure may snap through far earlier. Follow the path to see.",
         )
-        yield Finding("deflects_first", f"{text} Follow the path to see.")
     lawful = np.zeros(structure.B.shape[0], bool)
     for rows, _ in laws_of(structure).laws:
         lawful[rows] = True
@@ -104,6 +103,9 @@ def _missing_mass(vibration: Vibration) -> Iterator[Finding]:
     yield from _of_members(
         model, "no_density", np.isnan(model.masses), "There is no mass in {}: give the material a density."
     )
+    nodes = model["nodes"]
+    if unused := tuple(nodes["id"][n] for n in np.setdiff1d(np.flatnonzero(nodes["mass"] > 0), structure.nodes)):
+        yield Finding("unused_node", f"Nothing uses {naming('node', unused)}, so its mass is left out.", unused)
     stated = np.pad(model["cases"].given("kind", "mass"), (0, len(model.case_ids) - len(model["cases"])))
     unknown = np.flatnonzero(~stated & (masses.shares == 0))[:20]
     heavy = {model.case_ids[n]: Masses(structure, 1.0 * (np.arange(len(stated)) == n), False).of_loads for n in unknown}

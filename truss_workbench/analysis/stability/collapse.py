@@ -135,7 +135,7 @@ class _Record:
             collapse.states.append(state)
             if len(collapse.states) > _MOST_STATES:
                 collapse.states, self.stride = collapse.states[::2], 2 * self.stride
-        report(f"Load factor {factor:.4g}: {counting(np.count_nonzero(now % SLACK), 'member')} at a limit")
+        report(f"Load factor {factor:.4g}: {counting(int(np.count_nonzero(now % SLACK)), 'member')} at a limit")
 
     def close(self) -> None:
         body, collapse, structure = self.body, self.collapse, self.structure

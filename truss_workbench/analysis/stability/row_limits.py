@@ -99,12 +99,12 @@ def plastic_limits(structure: Structure, strengths: Strengths) -> tuple[Floats, 
         else:
             unknown[rows] = True
     if unknown.any():
-        members, joints = owners_of(structure, unknown)
+        names, joints = owners_of(structure, unknown)
         message = (
-            f"Collapse needs elastic, perfectly plastic parts, but the law of {owner_words(members, joints)} is a"
+            f"Collapse needs elastic, perfectly plastic parts, but the law of {owner_words(names, joints)} is a"
             " table or a bungee's. Follow the path instead."
         )
-        raise InputError([Finding("input", message, joints, members)])
+        raise InputError([Finding("input", message, joints, names)])
     push, (members, rows) = pull.copy(), rows_of_members(structure)
     bars = ~structure.model.is_spring[members]
     push[rows[bars]], pull[rows[bars]] = strengths.compression[members[bars]], strengths.tension[members[bars]]

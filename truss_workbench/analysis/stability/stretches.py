@@ -66,7 +66,7 @@ def stretches(structure: Structure, weights: Floats, case: str, hold: str | None
     one_way = (low == 0) | (high == 0)
 
     def preload(forces: Floats, factors: list[float]) -> Preload:
-        forces = _clean(forces, scale @ factors)
+        forces = _clean(forces, float(scale @ factors))
         return Preload(forces[:own], loads @ factors - pushes.T @ forces[own:], weights @ factors)
 
     if not one_way.any():
@@ -84,8 +84,8 @@ def stretches(structure: Structure, weights: Floats, case: str, hold: str | None
     start, before = 0.0, body.forces
     for stop in body.load(elastic.displacements[:, 0], elastic.forces[:, 0], scale[0], most):
         if stop > start:
-            idle, rate = one_way & (before == 0) & (body.forces == 0), (body.forces - before) / (stop - start)
-            first, growth = preload(before, [start, 1]), preload(rate, [1, 0])
+            idle, slope = one_way & (before == 0) & (body.forces == 0), (body.forces - before) / (stop - start)
+            first, growth = preload(before, [start, 1]), preload(slope, [1, 0])
             yield Stretch(structure, start, stop, first, growth, idle[:own], ~idle[own:])
         start, before = stop, body.forces
     if body.mechanism is not None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model.columns import Floats
+from ...model.columns import Floats, Mask
 from ...model.errors import Finding, UnstableError, naming
 from ...solver.eigen import lowest_modes
 from ...solver.interior import Matrix
@@ -11,6 +11,7 @@ from ...solver.pencil import Pencil
 from ...solver.structure import Structure
 from ...solver.system import System
 from ..motion import Motion
+from .row_limits import owners_of
 
 
 def as_motion(structure: Structure, vector: Floats) -> Motion:
@@ -29,14 +30,18 @@ def toppling_shape(pencil: Pencil, geometric: Matrix) -> Floats:
     return np.asarray(pencil.T @ (vectors[:, 0] if vectors.shape[1] else 1.0 * (props > 0)))
 
 
-def toppling(pencil: Pencil, geometric: Matrix, loads: str) -> UnstableError:
+def toppling(pencil: Pencil, geometric: Matrix, loads: str, idle: Mask) -> UnstableError:
+    """`idle` marks the rows of B that are slack."""
     motion = as_motion(pencil.system.structure, toppling_shape(pencil, geometric))
     far = motion.moving[np.linalg.norm(motion.vectors[motion.moving], axis=1) > 0.01]
     joints = tuple(motion.joint_ids[joint] for joint in far)
     if pencil.motions.shape[1] and joints:
+        remedy = "Add bracing there, or make the members that run through it beams."
+        if slack := owners_of(pencil.system.structure, idle)[0]:
+            remedy = f"There is no force in {naming('member', slack)}: add pretension, or a small sideways load."
         message = (
             f"The structure buckles under {loads}: {naming('joint', joints)} can move without straining any member,"
-            " and compression drives that motion. Add bracing there, or make the members that run through it beams."
+            f" and compression drives that motion. {remedy}"
         )
     else:
         message = f"The structure buckles under {loads}. Its buckling factor for that load alone shows where."

@@ -134,7 +134,7 @@ def _find(masses: Masses, rest: Rest, count: int, interior: Interior | None) -> 
     geometric = pencil.reduced(geometric)
     problem: Eigenproblem | None = pencil.problem(geometric, pencil.reduced(mass))
     if problem is None:
-        raise toppling(pencil, geometric, rest.name)
+        raise toppling(pencil, geometric, rest.name, rest.idle)
     free.resize((mass.shape[0], free.shape[1]))
     own = (free.T @ mass @ free).diagonal()
     free = free[:, np.flatnonzero(own > 1e-14 * mass.diagonal().max())]
