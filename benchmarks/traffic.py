@@ -20,7 +20,7 @@ TRUCK = {"axles": [8 * KIP, 32 * KIP, 32 * KIP], "spacing": [14 * FOOT] * 2}
 
 
 def bridge(spans: int) -> Tables:
-    tables = tables_of(pratt(PANELS), shuffled=False) | {"loads": []}
+    tables: Tables = tables_of(pratt(PANELS), shuffled=False) | {"loads": []}
     deck = [node["id"] for node in tables["nodes"][: PANELS + 1]]
     tables["supports"] += [{"node": deck[PANELS * n // spans], "fix": ["y"]} for n in range(1, spans)]
     return tables | {"lanes": [{"id": "deck", "nodes": deck}]}

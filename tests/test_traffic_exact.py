@@ -128,6 +128,15 @@ def test_stepping_loads_the_adverse_part_of_a_lane():
     assert envelope(with_counters(udl=30))["axial"]["L1U2"][1] == approx(30 * 2 / 3 * 5 / 3)
 
 
+def test_fatigue_in_a_cable_is_taken_with_the_weight_that_keeps_it_taut():
+    loads, cases = [{"lane": "deck", "w": 50}], [{"id": "P", "kind": "permanent"}]
+    data = under(pratt(np.arange(5) * 4.0, 3, loads=loads, cases=cases), axles=[100])
+    next(member for member in data["members"] if member["id"] == "U1L2")["type"] = "cable"
+    data["combinations"] = [{"id": "F", "factors": {"T": 1}, "limit_state": "fatigue"}]
+    assert envelope(data, "F")["stress_range"]["U1L2"] == approx(75 * 5 / 3 / 0.002)
+    assert warning_kinds(data)["weight_added"] == ["F"]
+
+
 def test_traffic_that_tips_a_bridge_is_named_with_its_place():
     data = under(pratt([0, 8, 12], piers=(0, 1), loads=[{"lane": "deck", "w": 10}]), axles=[100])
     data["supports"][:1] = [{"node": "L0", "normal": [0, 1, 0], "one_way": True}, {"node": "L1", "fix": "x"}]

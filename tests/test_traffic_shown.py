@@ -171,9 +171,10 @@ def test_a_click_shows_the_loading_that_gives_the_extreme(name):
     for member in checked["members"]["id"][2::4]:
         view = study.on_member(member).view
         shown = float(view.caption(view.start).split()[0])
-        assert shown in [
-            approx(force, rel=1e-3, abs=1e-6) for each in result.values() for force in each["axial"][member]
-        ]
+        extremes = [force for each in result.values() for force in each["axial"][member]]
+        if name == "girder":
+            extremes = [side["value"] for side in result["ULS"]["beams"][member]["My"]]
+        assert shown in [approx(extreme, rel=1e-3, abs=1e-6) for extreme in extremes]
         assert view.scene(view.start).legend
 
 
@@ -181,7 +182,9 @@ def test_a_click_shows_the_loading_that_gives_the_extreme(name):
 def test_every_kind_of_bridge_has_a_report(name, tmp_path):
     tw.report(model(BRIDGES[name]), output=tmp_path / "r.html", sections=["default", "influence", "span"])
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("Extreme axial forces", "Influence line of the", "Moment of the whole span"))
+    assert all(
+        words in page for words in ("Force reversal and uplift", "Influence line of the", "Moment of the whole span")
+    )
     tw.report(model(BRIDGES[name]), output=tmp_path / "tables")
     assert (tmp_path / "tables/member_envelopes.csv").exists()
 

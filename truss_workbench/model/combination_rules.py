@@ -5,7 +5,7 @@ of the kind traffic, such as braking, act with a lane's vehicles; but on a footb
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -111,6 +111,12 @@ def kinds_of_cases(model: Checked) -> dict[str, str]:
     return {case: kind for case, kind in zip(model["cases"]["id"], model["cases"]["kind"], strict=True) if kind}
 
 
+def permanent_cases(model: Checked) -> list[str]:
+    """As they are stated, or else as they seem."""
+    stated = kinds_of_cases(model)
+    return [case for case in model.case_ids if (stated.get(case) or guessed_kind(model, case)) in _LASTING[:2]]
+
+
 def likely_code(model: Checked) -> str:
     """That of its vehicles, or else of its units."""
     codes = [vehicle.code for name in model["traffic"]["vehicle"] if (vehicle := find_vehicle(name or ""))]
@@ -154,6 +160,8 @@ def code_combinations(model: Checked, code: str, kinds: Mapping[str, str] | None
     for rule in _AASHTO if code == "aashto" else _eurocode(actions):
         if rule.leads and all(action.kind != rule.leads for action in actions):
             continue
+        if rule.limit_state == "fatigue" and model.is_nonlinear:  # the weight decides which parts are at work
+            rule = replace(rule, factors={"permanent": 1.0, "surfacing": 1.0, **rule.factors})
         acting = [group for group in groups if rule.factors.get(group[0].kind)]
         for chosen in product(*acting) if acting else ():
             choices = [action.id for action, group in zip(chosen, acting, strict=True) if len(group) > 1]

@@ -25,6 +25,7 @@ class Crossing:
     canvas: Canvas
     envelope: Envelope
     passes: Sequence[list[tuple[LoadState, Floats]]]  # one after the other
+    with_moments: bool = False
 
     @cached_property
     def states(self) -> list[LoadState]:
@@ -39,9 +40,16 @@ class Crossing:
         return self.weights @ self.envelope.basis.axial
 
     def scene(self, frame: int, member: int | None = None) -> Scene:
-        return self.canvas.loaded(
-            self.envelope.id, self.states[frame], self.axial[frame], np.abs(self.axial).max(), member
-        )
+        canvas, basis, reach = self.canvas, self.envelope.basis, np.abs(self.axial).max(initial=0)
+        scene = canvas.loaded(self.envelope.id, self.states[frame], self.axial[frame], reach, member)
+        if self.with_moments or (canvas.statics.has_beams and not reach):
+            canvas.add_moments(scene, basis.beams, self.weights[frame], self._largest_moment)
+        return scene
+
+    @cached_property
+    def _largest_moment(self) -> float:
+        beams = self.envelope.basis.beams
+        return float(np.abs(np.tensordot(self.weights, beams.at(beams.stations)[..., 4:], 1)).max())
 
     def caption(self, frame: int) -> str:
         return self.states[frame].describe(self.canvas.units)
@@ -72,7 +80,7 @@ def at_its_worst(
 ) -> View:
     """For a quantity with these `values` in the basis. Each state has a pass, and it starts where the first stands."""
     units = canvas.units
-    crossing = Crossing(canvas, envelope, [envelope.passing(state) for state in states])
+    crossing = Crossing(canvas, envelope, [envelope.passing(state) for state in states], measure is u.MOMENT)
     found, wanted = crossing.weights @ values, states[0].describe(units)
     first = crossing.states[: len(crossing.passes[0])]
     exact = [n for n, state in enumerate(first) if state.vehicles and state.vehicles[0] is states[0].vehicles[0]]
@@ -86,15 +94,10 @@ def at_its_worst(
         return view
     track = np.column_stack([[state.vehicles[0].placing.front[0] for state in crossing.states], found])
     runs = np.split(track, np.cumsum([len(own) for own in crossing.passes])[:-1])
-    series = [
-        Series(
-            run[:, 0], run[:, 1], colour=palette.tension if run[:, 1].max() > -run[:, 1].min() else palette.compression
-        )
-        for run in runs
-    ]
+    colours = (palette.compression, palette.tension)
+    series = [Series(run[:, 0], run[:, 1], colour=colours[int(run[:, 1].max() > -run[:, 1].min())]) for run in runs]
     y = Axis.of(name[:1].upper() + name[1:], measure, units)
-    peak = Point(*track[start], figure(found[start] / y.size))
-    plot = Plot(
-        f"As the vehicle crosses, in {envelope.id}", Axis.of("First axle at", u.LENGTH, units), y, series, [peak]
-    )
+    peak = Point(track[start, 0], found[start], figure(found[start] / y.size))
+    x = Axis.of("First axle at", u.LENGTH, units)
+    plot = Plot(f"As the vehicle crosses, in {envelope.id}", x, y, series, [peak])
     return replace(view, plot=plot, track=track, seconds=7.0 * len(runs))

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..analysis.statics import Statics
+from ..analysis.traffic.beams import BeamBasis
 from ..analysis.traffic.envelopes import Envelope
 from ..analysis.traffic.state import LoadState
+from ..geometry.frame import unit_vector
 from ..model import units as u
 from ..model.columns import Floats, Ints
 from .beam_diagrams import diagram_marks, sideways_of
@@ -36,7 +38,8 @@ from .symbols import Stage, ring
 from .vehicle_marks import add_vehicle
 
 _ALONG = np.array([(0.5, 0.5), (0.7, 0.3), (0.3, 0.7)])  # the places on a member for its label
-_BOTH = CATEGORIES[1]
+_MOST_MOVING = 6  # labels; more would hide the vehicle
+_BOTH = CATEGORIES[2]
 
 
 class Canvas:
@@ -94,7 +97,8 @@ class Canvas:
     ) -> Scene:
         """The forces under one loading. Where a member is given, only it is labelled."""
         scene = self.forces(np.stack([axial, axial]), "Axial force", name, reach)
-        if member is not None:
+        del scene.labels[_MOST_MOVING:]
+        if member is not None and axial[member]:
             text = f"{self.statics.member_ids[member]}: {quantity(axial[member], u.FORCE, self.units)}"
             scene.labels = [self.label(member, text, palette.tension if axial[member] > 0 else palette.compression)]
         for standing in state.vehicles:
@@ -136,42 +140,52 @@ class Canvas:
         scene.labels = [self.label(member, fixed(values[member], decimals), INK) for member in largest]
         return scene
 
+    def _outward(self, part: int, largest: float) -> Floats:
+        """[beam, xyz]: where a unit of this resultant is drawn. A truss leaves less room than a frame."""
+        crowded = len(self.stage.ends) > 2 * len(self.stage.points) - 5 > 1
+        height = 0.3 * float(np.median(self.stage.lengths)) if crowded else 0.13 * self.stage.extent
+        return sideways_of(self.statics, part) * height / (largest or 1)
+
+    def _on_beams(self, beams: Ints, distances: Floats) -> Floats:
+        bending = self.statics.bending
+        starts = self.stage.points[self.stage.ends[bending.members[beams], 0]]
+        return np.asarray(starts + distances[:, None] * bending.local[beams, 0])
+
+    def _hatched(self, beams: Ints, distances: Floats, values: Floats, outward: Floats) -> list[Marks]:
+        bases = self._on_beams(beams, distances)
+        return diagram_marks(bases, bases + values[:, None] * outward[beams], values, beams)
+
+    def add_moments(self, scene: Scene, basis: BeamBasis, weights: Floats, largest: float) -> None:
+        """The diagrams of one loading, to the scale of `largest`."""
+        beams, distances, values = basis.under(np.tile(weights[:, None, None], (1, len(basis.lengths), 1))).sampled(6)
+        for part in (4, 5):
+            scene.marks += self._hatched(beams, distances, values[:, part], self._outward(part, largest))
+        if scene.legend:
+            scene.legend.title = scene.legend.title if scene.legend.scale else "Moments"
+            scene.legend.notes.append("Moments are drawn on the side in tension")
+        scene.dashed[self.statics.model.is_beam] = False
+
     def beam_diagram(self, envelope: Envelope, name: str) -> Scene:
         """Both sides of the envelope, with each beam's extremes labelled."""
-        statics, part, basis = self.statics, DIAGRAMS[name], envelope.basis.beams
-        size, bending = self.units.shown_size(MEASURES[part]), statics.bending
+        part, count = DIAGRAMS[name], len(self.statics.bending.members)
         legend = Legend(f"{name} [{self.units.shown(MEASURES[part])}]", f"Envelope of {envelope.id}")
         legend.keys += [Key("Greatest", palette.tension), Key("Least", palette.compression)]
         legend.notes += ["Drawn on the side in tension"] * (part > 3)
-        scene, places = self.plain(legend), basis.evenly(13 if len(bending.members) < 300 else 3)
-        scene.colours[~statics.model.is_beam] = FAINT
+        scene, places = self.plain(legend), envelope.basis.beams.evenly(13 if count < 300 else 3)
+        scene.colours[~self.statics.model.is_beam] = FAINT
         peaks = np.array([side.values[:, part] for side in envelope.beams])
-        largest = np.abs(peaks).max()
-        crowded = len(statics.ends) > 2 * len(statics.nodes) - 5 > 1
-        height = 0.3 * float(np.median(self.stage.lengths)) if crowded else 0.13 * self.stage.extent
-        outward, origins = (
-            sideways_of(statics, part) * height / largest,
-            statics.points[statics.ends[bending.members, 0]],
-        )
+        largest, beams = np.abs(peaks).max(), np.repeat(np.arange(count), places.shape[1])
+        outward, (low, high) = self._outward(part, largest), bounds(envelope.in_beams(places))[..., part]
+        for values in (np.minimum(low, 0), np.maximum(high, 0)):
+            scene.marks += self._hatched(beams, places[..., part].ravel(), values.ravel(), outward)
 
-        def drawn(beams: Ints, distances: Floats, values: Floats) -> tuple[Floats, Floats]:
-            bases = origins[beams] + distances[:, None] * bending.local[beams, 0]
-            return bases, bases + values[:, None] * outward[beams]
-
-        beams = np.repeat(np.arange(len(places)), places.shape[1])
-        for sign, values in zip((-1, 1), bounds(envelope.in_beams(places))[..., part].reshape(2, -1), strict=True):
-            values = sign * np.maximum(sign * values, 0)
-            scene.marks += diagram_marks(*drawn(beams, places[..., part].ravel(), values), values, beams)
-        decimals, sizes = min(decimals_for(peaks / size, 3), 9), (peaks * [[-1], [1]]).ravel()
-        side, beam = np.divmod(
-            np.argsort(-sizes, kind="stable")[: min((sizes > 2e-3 * largest).sum(), MOST_LABELS)], len(places)
-        )
-        at = np.array([each.places[:, part] for each in envelope.beams])[side, beam]
-        for value, tip, out in zip(
-            peaks[side, beam], drawn(beam, at, peaks[side, beam])[1], outward[beam], strict=True
-        ):
-            away = np.sign(value) * out / np.linalg.norm(out)
-            scene.labels.append(
-                Label(fixed(value / size, decimals), tip, palette.tension if value > 0 else palette.compression, away)
-            )
+        sizes, shown = (peaks * [[-1], [1]]).ravel(), peaks / self.units.shown_size(MEASURES[part])
+        order = np.argsort(-sizes, kind="stable")[: min((sizes > 2e-3 * largest).sum(), MOST_LABELS)]
+        decimals, labels = min(decimals_for(shown, 3), 9), {}
+        for side, beam in zip(*np.divmod(order, count), strict=True):
+            base = self._on_beams(np.array([beam]), envelope.beams[side].places[[beam], part])[0]
+            text, out = fixed(shown[side, beam], decimals), peaks[side, beam] * outward[beam]
+            label = Label(text, base + out, (palette.compression, palette.tension)[side], unit_vector(out))
+            labels[text, *(base / self.stage.size).round()] = label  # two beams that meet share one
+        scene.labels = list(labels.values())
         return scene

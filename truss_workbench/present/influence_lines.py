@@ -19,7 +19,7 @@ from .envelope_scenes import Canvas
 from .load_marks import MOST_LABELS
 from .numbers import decimals_for, figure, fixed, quantity
 from .plot import Axis, Plot, Point, Series
-from .scene import ALERT, FAINT, LOAD, Key, Label, Legend, Marks, Scene, palette
+from .scene import FAINT, LOAD, REACTION, Key, Label, Legend, Marks, Scene, palette
 from .study import Detail, Page, Study, View
 from .symbols import add_arrows, ring
 from .table import Column, Table
@@ -53,11 +53,11 @@ def _scene(canvas: Canvas, lines: Influence, asked: Quantity) -> Scene:
     legend = Legend("Influence line" + f" [{axis.unit}]" * bool(axis.unit), sentence(asked.name))
     scene, ordinates = canvas.plain(legend, FAINT), lines.ordinates(asked) / axis.size
     if asked.member is not None:
-        scene.colours[asked.member] = ALERT
+        scene.colours[asked.member] = REACTION
     else:
-        scene.marks.append(Marks(ALERT, 3))
+        scene.marks.append(Marks(REACTION, 3))
         scene.marks[-1].add_path(ring(stage.points[asked.joint], *0.4 * stage.size * stage.view_axes[:2]))
-    legend.keys += [Key("Member" if asked.joint is None else "Joint", ALERT)]
+    legend.keys += [Key("Member" if asked.joint is None else "Joint", REACTION)]
     if not (largest := np.abs(ordinates).max()):
         legend.notes.append("It is zero wherever the load stands")
         return scene

@@ -156,9 +156,8 @@ def span_result(girder: Girder) -> Result:
         )
 
     def camber() -> ResultTable | None:
-        return girder.camber and ResultTable(
-            [ids[n] for n in girder.span.lane.nodes], girder.camber.rise / size(u.LENGTH)
-        )
+        joints = [ids[node] for node in girder.span.lane.nodes]
+        return ResultTable(joints, girder.camber.rise / size(u.LENGTH)) if girder.camber else None
 
     return Result(
         format=lambda: FORMAT,

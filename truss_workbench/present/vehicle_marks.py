@@ -10,7 +10,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.traffic import Lane, lane_of
 from .numbers import quantity
-from .scene import INK, LOAD, Key, Label, Marks, Scene, rgb
+from .scene import LOAD, Key, Label, Marks, Scene, rgb
 from .symbols import Stage, add_arrows, ring
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def _body(marks: Marks, wheels: Floats, forward: Floats, up: Floats) -> None:
 
 def add_vehicle(scene: Scene, standing: "Standing", stage: Stage, units: u.Units) -> None:
     (places, loads), height = standing.axles, min(1.3 * stage.size, 0.06 * stage.extent)
-    up, body, arrows, band = height * stage.up, Marks(INK, 1.8), Marks(LOAD), Marks(SPREAD)
+    up, body, arrows, band = height * stage.up, Marks(LOAD, 1.8), Marks(LOAD), Marks(SPREAD)
     for number, lane in enumerate(_tracks(standing)):
         band.triangles += [_band(lane, start, end, 0.16 * up) for start, end in standing.stretches]
         if not len(places):

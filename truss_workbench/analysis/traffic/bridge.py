@@ -99,7 +99,7 @@ class Bridge:
     def _inner_piers(self, moving: Moving) -> Floats:
         span, piers = self.continuous_over(moving)
         inner = span.at(piers, self.statics.nodes[self.statics.supported])
-        return np.outer(inner, np.append(span.model.up_vector, np.zeros(3)))
+        return np.outer(inner.astype(float), np.append(span.model.up_vector, np.zeros(3)))
 
     def _hogging_members(self, moving: Moving) -> Floats:
         """The chords between the points of contraflexure, and the posts on the inner piers."""

@@ -66,7 +66,9 @@ def _uplift(statics: Statics) -> Iterator[Finding]:
     }
     if names := tuple(name for name, joints in lifted.items() if joints.any()):
         ids = tuple(statics.joint_ids[joint] for joint in statics.supported[np.any([*lifted.values()], axis=0)])
-        text = f"In {listing(names)} there is uplift at {naming('joint', ids)}. Hold the bearing down, or add weight."
+        text = (
+            f"In {listing(names, 3)} there is uplift at {naming('joint', ids)}. Hold the bearing down, or add weight."
+        )
         yield Finding("uplift", text, ids, names=names)
 
 
@@ -79,5 +81,5 @@ def _overstress(statics: Statics) -> Iterator[Finding]:
     over = {name: (each.axial.high > pull) | (-each.axial.low > push) for name, each in statics.envelopes.items()}
     if names := tuple(name for name, members in over.items() if members.any()):
         ids = tuple(statics.member_ids[member] for member in np.flatnonzero(np.any([*over.values()], axis=0)))
-        text = f"In {listing(names)} the stress exceeds the material's strength in {naming('member', ids)}."
+        text = f"In {listing(names, 3)} the stress exceeds the material's strength in {naming('member', ids)}."
         yield Finding("overstress", text, members=ids, names=names)

@@ -8,7 +8,7 @@ import numpy as np
 from ...geometry.deck import deck_chords
 from ...model.checked import Checked
 from ...model.columns import Floats, Ints
-from ...model.combination_rules import guessed_kind, kinds_of_cases
+from ...model.combination_rules import permanent_cases
 from ...model.errors import InputError
 from ...model.tables import Model
 from ...model.traffic import Lane, lane_of
@@ -102,7 +102,7 @@ class Girder:
             starts, stops = np.sort(np.sort(runs[side], axis=1), axis=0).T
             return np.searchsorted(starts, middles) - np.searchsorted(stops, middles)
 
-        places, middles = np.array([opposite(member) for member in members]), runs[members].mean(axis=1)
+        places, middles = np.array([opposite(member) for member in members.tolist()]), runs[members].mean(axis=1)
         above, below = np.flatnonzero(top), np.flatnonzero(bottom)
         (start, stop), (first, last) = runs[members].T, span.heights[ends[members]].T
         own = first + (last - first) * (places - start) / (stop - start)  # its line, extended if need be
@@ -148,8 +148,7 @@ class Girder:
     def camber(self) -> Camber | None:
         """None where no case is permanent."""
         statics, model = self.statics, self.statics.model
-        kinds = {case: guessed_kind(model, case) for case in model.case_ids} | kinds_of_cases(model)
-        if not (cases := [case for case in model.case_ids if kinds[case] in ("permanent", "surfacing")]):
+        if not (cases := permanent_cases(model)):
             return None
         if model.is_nonlinear and len(cases) > 1:
             loads = [row | {"case": "dead"} for row in model.source.loads if str(row["case"]).strip() in cases]

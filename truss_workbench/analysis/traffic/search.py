@@ -125,7 +125,7 @@ def _with_moving_load(lines: Lines, train: Train) -> Found:
     def of_udl(front: Floats, line: Ints) -> Floats:
         if train.clear is None:
             return train.udl * lines.area_to(front - edges[0], line, False)
-        return train.udl * (lines.area_to(front - edges[1], line, True) - lines.area_to(front - edges[0], line, True))
+        return train.udl * (lines.area_to(front - edges[-1], line, True) - lines.area_to(front - edges[0], line, True))
 
     def effect_at(front: Floats, line: Ints) -> Floats:
         under = lines.at(front[..., None] - train.offsets, line[..., None])

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...model.checked import Checked
 from ...model.columns import Floats, Index, Ints
+from ...model.combination_rules import permanent_cases
 from ...model.errors import Finding, InputError, UnstableError, counting, listing
 from ...model.traffic import Lane, traffic_of
 from ...model.units import SI
@@ -178,9 +179,16 @@ def step_envelopes(equations: Equations, statics: Statics) -> None:
     bridge = Bridge(statics, basis, traffic)
     combined = {name for _, limit_state, factors in wanted if limit_state for name in factors}
     for name, limit_state, factors in wanted:
+        guide = ExactEnvelope(name, limit_state, factors, bridge)
         try:
-            statics.envelopes[name] = _solved(equations, ExactEnvelope(name, limit_state, factors, bridge), forces)
+            statics.envelopes[name] = _solved(equations, guide, forces)
         except UnstableError:
+            weight = dict.fromkeys(permanent_cases(model), (1.0, 1.0))
+            if limit_state == "fatigue" and weight and not factors.keys() & model.case_ids:
+                statics.envelopes[name] = _solved(equations, replace(guide, factors={**weight, **factors}), forces)
+                text = f"{name} has no equilibrium without the weight, so {listing(list(weight))} acts in it too."
+                statics.warnings.append(Finding("weight_added", text, names=(name,)))
+                continue
             if name not in combined:
                 raise
             text = f"Traffic {name} has no equilibrium without the other loads, and so no envelope of its own."

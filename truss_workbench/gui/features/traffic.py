@@ -64,3 +64,5 @@ COMMANDS = {
         "span", "Span as a Beam…", "span", "Plot the whole span's shear, moment and camber", group="traffic"
     ),
 }
+
+EXAMPLE_STUDIES = {"highway-truss-336-ft": ("envelopes", dict[str, Any]())}

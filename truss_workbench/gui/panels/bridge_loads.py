@@ -16,7 +16,7 @@ from .bridge import BridgePanel
 
 _Written = tuple[list[DocumentObject], dict[str, str]]
 _EVERY_LANE = "each of them"
-_DECK_KINDS = {"permanent": "Structure of the deck (DC)", "surfacing": "Surfacing, ballast, services (DW)"}
+_DECK_KINDS = {"permanent": "Structure (DC)", "surfacing": "Surfacing (DW)"}
 
 
 class _LoadPanel(BridgePanel):
@@ -51,8 +51,8 @@ class DeckLoadPanel(_LoadPanel):
         self.lane.setCurrentText(str(self.stated.get("lane", _EVERY_LANE)))
         form.show_row(self.lane, len(self.lanes) > 1)
         form.add_number("q", "Per area", placeholder="none")
-        form.add_number("width", "Width that one truss carries")
-        form.add_number("w", "Per length, on one truss", placeholder="none")
+        form.add_number("width", "Width on one truss")
+        form.add_number("w", "Per length, one truss", placeholder="none")
         form.set_values(self.stated)
         self.weight = next((obj for obj in assignments_of(self.truss, "Load") if obj.SelfWeight), None)
         self.gussets = form.add_number("gussets", "Members' own weight ×", u.NUMBER, "left out")

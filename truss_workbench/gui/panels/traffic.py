@@ -175,7 +175,7 @@ class TrafficPanel(BridgePanel):
         if not self.in_3d and not {"share", "truss_spacing"} & set(values):
             asked = "the spacing of the trusses" if self.across.currentText() == _PLACED else "this truss's share"
             raise InputError(f"Give {asked}. One lane to each truss cannot be assumed.")
-        row = {"id": self.name.text().strip() or self.name.placeholderText(), **values}
+        row: Row = {"id": self.name.text().strip() or self.name.placeholderText(), **values}
         row |= {name: own for name in self.lists if (own := self._list(name))}
         kept = self.kept("id", "vehicle", "lane", "far_lane", *self.lists)
         if self.in_3d and "share" in self.stated:
