@@ -157,6 +157,10 @@ def test_the_highway_truss(screenshot):
     truss = FreeCAD.ActiveDocument.Truss
     stated = tw.solve(EXAMPLES / "highway-truss-336-ft.truss.json")["envelopes"]["Strength I"]["axial"]
     assert tw.solve(freecad.model(truss))["envelopes"]["Strength I"]["axial"]["U5U6"] == approx(stated["U5U6"])
+    settle(0.2)
+    assert truss.Studies[0].StudyKind == "envelopes"
+    click(drawn_point(truss, "U4L5", 0.4))
+    assert "HL-93 (truck, first axle at 168 ft)" in text_of("Caption")
     screenshot("highway")
     run("Truss_Influence")
     choose("member", "U4L5")
@@ -171,6 +175,3 @@ def test_the_highway_truss(screenshot):
     settle(0.2)
     assert truss.Studies[-1].Summary[0].endswith("in Strength I")
     screenshot("span")
-    run("Truss_Envelopes")
-    click(drawn_point(truss, "U4L5"))
-    screenshot("truck")

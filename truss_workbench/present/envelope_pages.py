@@ -29,8 +29,9 @@ class _Pages:
     survey: Survey
     canvas: Canvas
 
-    def each(self, blocks: Callable[[Envelope], Iterable[Block]]) -> Iterator[Block]:
-        listed, count = self.survey.listed, len(self.survey.envelopes)
+    def each(self, blocks: Callable[[Envelope], Iterable[Block]], for_strength: bool = False) -> Iterator[Block]:
+        survey, count = self.survey, len(self.survey.envelopes)
+        listed = [each for each in survey.listed if each.id in survey.strength and for_strength] or survey.listed
         if len(listed) < count:
             yield Paragraph(f"Of {count} envelopes, those that govern most are listed. A workbook of results has all.")
         yield ByCase({each.id: [Heading(envelope_title(each)), *blocks(each)] for each in listed})
@@ -94,7 +95,7 @@ class _Pages:
         if self.has_axial:
             yield Page("Members", partial(self.each, self.members), f"Forces, {first}")
         if survey.diagrams:
-            yield Page("Beams", partial(self.each, self.beams), f"{survey.diagrams[0]}, {first}")
+            yield Page("Beams", partial(self.each, self.beams, for_strength=True), f"{survey.diagrams[0]}, {first}")
         if moving and survey.forces.values.any():
             yield Page("Worst positions", worst.blocks)
         yield Page("Reversal and bearings", self.bearings, _REVERSAL)

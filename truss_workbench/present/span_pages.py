@@ -114,7 +114,8 @@ def _camber(girder: Girder, camber: Camber) -> Iterator[Block]:
     ]
     yield Listing(Table("Camber", columns, "joints"))
     change = Column.of("Make it longer by", -camber.shortening, u.SMALL_LENGTH, units)
-    yield Listing(Table("Lengths for that camber", [Column("Member", model["members"]["id"]), change], "members"))
+    if camber.shortening.any():
+        yield Listing(Table("Lengths for that camber", [Column("Member", model["members"]["id"]), change], "members"))
 
 
 def span_study(girder: Girder, result: str | None = None) -> Study:

@@ -10,6 +10,7 @@ from ..model.errors import counting, listing, naming, sentence
 from ..present.balance import balance_verdict
 from ..present.blocks import Block, Facts, Figure, Notice
 from ..present.envelope_scenes import Canvas
+from ..present.envelope_survey import Survey
 from ..present.envelope_tables import envelope_title
 from ..present.governing import Peak
 from ..present.numbers import figure, quantity
@@ -80,11 +81,15 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
         shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
         more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
         yield Notice(counting(len(warnings), "warning"), [*shown, *more])
-    peak = subject.governing.stress or subject.governing.tension or subject.governing.compression
+    peaks = subject.governing
+    peak = peaks.stress or peaks.moment or peaks.tension or peaks.compression
     if peak and (envelope := subject.statics.envelopes.get(peak.name)):
-        yield Figure(
-            f"Extreme axial forces. {envelope_title(envelope)}.", Canvas(subject.statics).envelope(envelope), 420
-        )
+        canvas, title = Canvas(subject.statics), envelope_title(envelope)
+        if peaks.tension or peaks.compression:
+            yield Figure(f"Extreme axial forces. {title}.", canvas.envelope(envelope), 420)
+        else:
+            name = next(iter(Survey(subject.statics).diagrams), "Moment My")
+            yield Figure(f"{name}. {title}.", canvas.beam_diagram(envelope, name), 300)
     elif cases := subject.governing.cases:
         if (telling := telling_colouring(subject.statics, cases[0])) == COLOURINGS[0]:
             picture = force_figure(subject, cases[0], 420, loads=True)
