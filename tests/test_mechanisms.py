@@ -94,3 +94,30 @@ def test_the_counts_are_those_of_a_dense_svd(seed, dimension, count):
     result = solve(tables({f"N{n}": at for n, at in enumerate(points)}, members, {"N0": "x y z", "N1": "x y z"}, loads))
     assert (result["mechanisms"], result["indeterminacy"]) == (free.shape[1] - rank, len(pairs) - rank)
     assert result["cases"]["P"]["equilibrium"]["imbalance"] < 1e-9
+
+
+@given(st.integers(0, 10**6), st.integers(4, 10))
+def test_the_counts_of_a_plane_frame_are_those_of_a_dense_svd(seed, count):
+    random = np.random.default_rng(seed)
+    points = random.uniform(0, 10, (count, 2))
+    pairs = [(i, j) for i, j in itertools.combinations(range(count), 2) if j == i + 1 or random.random() < 0.15]
+    hinged = random.random((len(pairs), 2)) < 0.5
+    rows = []  # over each joint's x, y and turn: a member's elongation, and each fixed end's turn against its chord
+    for (i, j), hinges in zip(pairs, hinged, strict=True):
+        span, (stretch, chord) = points[j] - points[i], np.zeros((2, count, 3))
+        stretch[[j, i], :2] = np.outer([1, -1], span)
+        chord[[j, i], :2] = np.outer([1, -1], [-span[1], span[0]]) / (span @ span)
+        turns = [np.outer(np.arange(count) == end, [0, 0, 1]) - chord for end in np.array([i, j])[~hinges]]
+        rows += [row.ravel() for row in (stretch, *turns)]
+    free = np.array(rows)[:, 2:]  # N0 is pinned
+    free = free[:, free.any(axis=0)]
+    rank = np.linalg.matrix_rank(free)
+    data = tables(dict(zip(map("N{}".format, range(count)), points, strict=True)), "", {"N0": "x y"})
+    data["sections"][0]["Iy"] = 1e-5
+    data["members"] = [
+        {"id": f"M{i}-{j}", "i": f"N{i}", "j": f"N{j}", "material": "steel", "section": "bar", "type": "beam"}
+        | {"hinges": list(itertools.compress("ij", hinges)) or None}
+        for (i, j), hinges in zip(pairs, hinged, strict=True)
+    ]
+    result = solve(data)
+    assert (result["mechanisms"], result["indeterminacy"]) == (free.shape[1] - rank, len(rows) - rank)
