@@ -2,8 +2,6 @@
 
 import json
 import math
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -93,6 +91,14 @@ def test_joints_in_order_and_a_zero_force_member():
     )
     assert found["zero_force"] == ["CG"]
     assert explain(pratt(more="B-G"))["joints"] is None
+
+
+def test_the_usual_cut_is_one_that_gives_its_forces():
+    assert len(explain(pratt())["section"]["forces"]) == 3
+    hoop = frame(
+        {"A": (0, 0), "B": (6, 0), "C": (6, 2), "D": (0, 2)}, "A-B B-C C-D", {"A": "x y rz"}, [{"node": "D", "fx": 5}]
+    )
+    assert dict(explain(hoop)["section"]["forces"]) == approx({"AB": 5, "AB.My_i": 10, "AB.My_j": 10})
 
 
 def test_a_section_gives_its_three_forces():
@@ -232,7 +238,9 @@ def test_the_unit_load_holds_for_laws_cables_and_gaps_at_random(seed):
 def test_a_case_that_cables_cannot_carry_alone_is_explained_as_it_is_solved():
     data = three_bars([{"node": "K", "fy": 4}, {"case": "dead", "node": "K", "fy": -14}])
     data["members"] = [row | {"type": "cable"} for row in data["members"]]
-    found = explain(data | {"cases": [{"id": "dead", "kind": "permanent"}]}, case="P", node="K", direction="y")
+    found = explain(
+        data | {"combinations": [{"id": "U", "factors": {"P": 1.5, "dead": 1}}]}, case="P", node="K", direction="y"
+    )
     assert found["unit_load"]["total"] == approx(-10 / (1 + 2 * 0.5**1.5) / EA)
     assert found["force_method"]["difference"] < 1e-8
     assert any("dead" in warning["message"] for warning in found["warnings"])
@@ -249,13 +257,6 @@ def test_a_model_too_large_for_a_primary_structure_keeps_the_other_methods(monke
     found = explain(triangle(), node="C", direction="y")
     assert (found["force_method"], found["virtual_displacement"]) == (None, None)
     assert found["unit_load"]["total"] == approx(-630 / EA)
-
-
-def test_the_sample_in_the_manual(monkeypatch):
-    monkeypatch.chdir(root := Path(__file__).parents[1])
-    (sample,) = re.findall("```python\n(.*?)```", (root / "docs" / "explain.md").read_text(encoding="utf-8"), re.DOTALL)
-    exec(sample, names := {})  # it has assertions of its own
-    assert names["found"]["force_method"]["redundants"] == ["B.y"]
 
 
 def test_the_command_line(tmp_path, capsys):

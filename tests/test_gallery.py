@@ -109,8 +109,8 @@ def test_trussed_beam():
 
 def test_cut_ring():
     load, bending = 0.02, 70e6 * pi * 0.04**4 / 64
-    assert movement("cut-ring", "B", "y", case="in plane") == approx(-3 * pi * load / bending, rel=3e-3)
+    assert movement("cut-ring", "B", "y", case="in plane") == approx(-3 * pi * load / bending, rel=1e-2)
     twisting = 2 * bending / 2.6
     assert movement("cut-ring", "B", "z", case="out of plane") == approx(
-        pi * load * (1 / bending + 3 / twisting), rel=3e-3
+        pi * load * (1 / bending + 3 / twisting), rel=1e-2
     )

@@ -14,7 +14,7 @@ from ...solver.members import SLOTS
 from .equations import Equations
 from .joints import Order, joint_order
 from .problem import Problem
-from .sections import Section, middle_cut, section
+from .sections import Section, section, usual_section
 from .unit_load import ALONG, Movement, UnitLoad, unit_forces, unit_load
 from .virtual_displacement import VirtualDisplacement, virtual_displacement
 
@@ -106,13 +106,8 @@ class Explanation:
 
     @cached_property
     def section(self) -> Section | None:
-        """None if no cut was given, and no straight one divides the structure."""
-        if self.cut:
-            return section(self.problem, self._members(self.cut))
-        if len(cut := middle_cut(self.problem.equations)):
-            with suppress(InputError):
-                return section(self.problem, cut)
-        return None
+        """None if no cut was given, and no simple one divides the structure."""
+        return section(self.problem, self._members(self.cut)) if self.cut else usual_section(self.problem)
 
     @cached_property
     def released(self) -> int | None:

@@ -116,7 +116,7 @@ class Problem:
 
     @property
     def weights(self) -> Floats:
-        """On the cases. One that a nonlinear structure cannot carry alone is solved with the permanent ones."""
+        """On the cases. One that a nonlinear structure cannot carry alone is solved with others."""
         return self.statics.model.factors[:, self.case]
 
     @cached_property

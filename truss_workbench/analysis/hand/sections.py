@@ -1,5 +1,7 @@
 """The method of sections: one side of a cut as a free body."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +15,8 @@ from .algebra import determined
 from .equations import Equations
 from .joints import FreeBody, body_axes, part_body, whole_body
 from .problem import Problem
+
+_MOST_CUT = 12  # members, beyond which no better cut is looked for
 
 
 @dataclass(frozen=True)
@@ -62,15 +66,39 @@ def _side(equations: Equations, cut: Ints) -> Mask:
     return parts == np.lexsort((sizes, reactions, -crossings))[0]
 
 
-def middle_cut(equations: Equations) -> Ints:
-    """The members that cross a plane near the middle of the structure's longest extent; the fewest that will do."""
+def _straight_cuts(equations: Equations, axis: int) -> list[Ints]:
+    """The members that cross planes near the middle; first the cuts that cross few."""
     structure = equations.structure
-    along = structure.points[equations.body][:, np.ptp(structure.points, axis=0).argmax()]
+    along = structure.points[equations.body, axis]
     stations = np.unique(along.round(9))
     places = (stations[:-1] + stations[1:]) / 2
     places = places[np.argsort(np.abs(places - (along.min() + along.max()) / 2).round(9), kind="stable")][:8]
     cuts = [np.flatnonzero(np.diff(along[structure.ends] < place, axis=1)) for place in places]
-    return min((cut for cut in cuts if len(cut)), key=lambda cut: max(len(cut), 3), default=np.empty(0, np.intp))
+    return sorted(cuts, key=lambda cut: max(len(cut), 3))[:4]
+
+
+def _trial_cuts(equations: Equations) -> Iterator[Ints]:
+    """Across the longest extent, through one member of that cut, and round the largest rigid body."""
+    structure = equations.structure
+    cuts = _straight_cuts(equations, int(np.ptp(structure.points, axis=0).argmax()))
+    yield from cuts
+    yield from (cut[:1] for cut in cuts[:1])
+    largest = np.bincount(equations.body).argmax()
+    yield np.flatnonzero(np.diff(equations.body[structure.ends] == largest, axis=1))
+
+
+def usual_section(problem: Problem) -> Section | None:
+    """The first that gives all its forces, or else the first that divides the structure."""
+    first = None
+    for cut in filter(len, _trial_cuts(problem.equations)):
+        with suppress(InputError):
+            found = section(problem, cut)
+            if len(found.isolated) + len(found.reactions) == len(found.body.unknowns):
+                return found
+            first = first or found
+            if len(cut) > _MOST_CUT:
+                break
+    return first
 
 
 def _reactions(problem: Problem) -> tuple[Floats, Mask]:

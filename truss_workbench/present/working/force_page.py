@@ -55,7 +55,9 @@ def primary_scene(sheet: Sheet, primary: Primary) -> Scene:
 
 def _released_scene(sheet: Sheet, method: ForceMethod) -> Scene:
     weights = sheet.problem.weights
-    return sheet.board.state(method.released, diagrams=beam_diagrams(sheet.equations, method.released, weights))[0]
+    scene = sheet.board.state(method.released, diagrams=beam_diagrams(sheet.equations, method.released, weights))[0]
+    sheet.board.add_loads(scene, weights)
+    return scene
 
 
 def _states(sheet: Sheet, method: ForceMethod) -> Iterator[Block]:

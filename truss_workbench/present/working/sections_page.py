@@ -67,7 +67,7 @@ def _across(sheet: Sheet, section: Section) -> Iterator[Block]:
 
 def sections_page(sheet: Sheet) -> Iterator[Block]:
     if not (section := sheet.explanation.section):
-        yield Paragraph("No straight cut near the middle divides this structure. Name the members of a cut.")
+        yield Paragraph("No simple cut divides this structure. Name the members of a cut.")
         return
     unknowns, cut = sheet.unknowns, [sheet.member_ids[member] for member in section.cut]
     yield Paragraph(f"Cut through {naming('member', cut)}: all that acts on one side of the cut must balance.")
