@@ -186,6 +186,12 @@ def test_a_virtual_displacement_gives_the_released_force(release, force):
     assert explain(pratt(), release=release)["virtual_displacement"]["force"] == approx(force)
 
 
+@pytest.mark.parametrize("release", ["AK", "BK", "CK", "B.y"])
+def test_any_force_of_a_redundant_truss_can_be_released(release):
+    found = explain(three_bars([{"node": "K", "fy": -10}]), redundants="BK", release=release)
+    assert found["virtual_displacement"]["force"] == approx((10 if "B" in release else 5) / (1 + 2 * 0.5**1.5))
+
+
 def test_a_released_end_moment_of_a_propped_beam():
     data = frame({"A": (0, 0), "B": (6, 0)}, "A-B", {"A": "x y rz", "B": "y"}, [{"member": "AB", "wy": -10}])
     assert explain(data, release="AB.My_i")["virtual_displacement"]["force"] == approx(10 * 36 / 8)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.columns import Floats, Ints
-from .primary import choose_primary
 from .problem import Problem
 
 
@@ -21,15 +20,20 @@ class VirtualDisplacement:
 
 
 def virtual_displacement(problem: Problem, unknown: int) -> VirtualDisplacement | None:
-    """None if no motion deforms it: it joins two points of one rigid body."""
+    """It needs a primary structure. None if no motion deforms it: it joins two points of one rigid body."""
     equations, primary = problem.equations, problem.working.primary
-    if primary is None or unknown not in primary.kept:
-        primary = choose_primary(equations, liking=np.where(np.arange(len(problem.forces)) == unknown, 1e4, 1.0))
-    if unknown not in primary.kept:
-        return None
-    motion = primary.motion(unknown)
-    strains = (equations.H.T @ motion)[primary.redundants]
-    deformed = np.abs(strains) * equations.unknown_arms[primary.redundants] > 1e-11 * equations.unknown_arms[unknown]
-    strained, strains = primary.redundants[deformed], strains[deformed]
+    assert primary
+    moved = unknown
+    if unknown in primary.redundants:  # it changes places with the kept unknown that its state strains most
+        state = primary.unit_states[primary.kept, np.flatnonzero(primary.redundants == unknown)[0]]
+        if not state.any():
+            return None
+        moved = int(primary.kept[np.abs(state / equations.unknown_arms[primary.kept]).round(9).argmax()])
+    motion = primary.motion(moved)
+    motion /= (equations.H.T @ motion)[unknown]
+    others = np.setdiff1d(np.append(primary.redundants, moved), unknown)
+    strains = (equations.H.T @ motion)[others]
+    deformed = np.abs(strains) * equations.unknown_arms[others] > 1e-11 * equations.unknown_arms[unknown]
+    strained, strains = others[deformed], strains[deformed]
     value = problem.loads @ motion - problem.hand_forces[strained] @ strains
     return VirtualDisplacement(unknown, motion, strained, strains, float(value))
