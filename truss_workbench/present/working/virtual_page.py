@@ -52,7 +52,7 @@ def work_equation(sheet: Sheet, found: VirtualDisplacement) -> Iterator[Block]:
         "No other member deforms."
         if not len(found.strained)
         else (
-            "The structure is indeterminate, so the motion also deforms other forces X by δd. Their values come from the "
+            "The structure is indeterminate, so the motion deforms other parts too, by δd. Their forces X are from the "
             + ("solver." if problem.laws else "force method.")
         )
     )
