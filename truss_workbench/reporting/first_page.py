@@ -75,7 +75,8 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
     own = [warning.message for warning in subject.statics.warnings]
     warnings = own + [f"{study.title}: {text}" for study in studies for text in study.warnings if text not in own]
     answers = [(study.title, ": ".join(study.summary[0])) for study in studies if study.summary]
-    facts = [*answers, *_results(subject), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
+    governing = "Highest stress" if "resistance" in covered(studies) else "Governing member"  # a check names its own
+    facts = [*answers, *_results(subject, governing), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
     yield Facts(facts + [("Sections left out", "; ".join(left_out))] * bool(left_out))
     if warnings:
         shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
@@ -102,7 +103,7 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
         yield Figure("The structure.", plain_scene(subject.model))
 
 
-def _results(subject: Subject) -> Iterator[tuple[str, str]]:
+def _results(subject: Subject, governing: str) -> Iterator[tuple[str, str]]:
     statics, model, peaks = subject.statics, subject.model, subject.governing
 
     def when(peak: Peak) -> str:
@@ -127,7 +128,7 @@ def _results(subject: Subject) -> Iterator[tuple[str, str]]:
         member, state = peak.place, "tension" if peak.value > 0 else "compression"
         cause = f" from {quantity(peak.value * model.areas[member], u.FORCE, model.units)}"
         yield (
-            "Governing member",
+            governing,
             f"{statics.member_ids[member]} ({names_of(model, 'section')[member]}) in {when(peak)}:"
             f" {quantity(peak.value, u.STRESS, model.units)}"
             f"{' at an extreme fibre' if model.is_beam[member] else cause}, {state}."
