@@ -272,7 +272,7 @@ def test_the_working_of_every_shape_can_be_shown(code):
         steps = [block for block in member_detail(found, "AB").blocks if isinstance(block, Formula)]
         assert f"{found.utilisation[0]:.3f}" in next(step.result for step in steps if "Utilisation" in step.symbol)
         assert not any("–" in step.plain or "nan" in step.plain for step in steps)
-        assert all(_piece(step.parts[1]).width for step in steps[number::15] if step.formula)
+        assert all(_piece(part).width for step in steps[number::30] for part in step.parts)
 
 
 def test_the_map_breaks_at_one_and_greys_what_is_not_checked():

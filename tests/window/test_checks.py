@@ -13,7 +13,6 @@ import truss_workbench as tw
 from truss_workbench.document import file_types
 from truss_workbench.document.properties import trusses_in
 from truss_workbench.freecad import model
-from truss_workbench.gui.selection import select
 from truss_workbench.gui.study_dock import study_dock
 
 
@@ -72,13 +71,12 @@ def test_a_pony_footbridge_from_an_empty_document_to_its_report(document, screen
     assert (study.Verdict, study.Stale, document.UndoCount) == (tw.check(model(truss))["verdict"], False, steps + 1)
     screenshot("check-passes")
 
-    worst = max(truss.MemberIds, key=lambda name: tw.check(model(truss))["members"][name]["utilisation"])
-    click(drawn_point(truss, worst))
+    click(drawn_point(truss, "M14"))
     assert "from U-frames 3 m apart" in page_text()
     screenshot("check-member")
     widget("Page").verticalScrollBar().setValue(500)
     screenshot("check-steps")
-    select(truss, joints=[truss.JointIds[4]])
+    click((12000, 0, 0))
     assert "N at the same time" in page_text()
     screenshot("check-joint")
 

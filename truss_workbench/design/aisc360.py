@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..model.units import AREA, FORCE, INCH, LBF, MOMENT, NUMBER, SMALL_LENGTH, STRESS
 from .american_bending import bending, shear
-from .mechanics import BENT, FLANGED, OPEN, PLATES, axes_of, shared
+from .mechanics import BENT, FLANGED, OPEN, PLATES, axes_of, shared, slenderness_limits
 from .rules import Rules
 
 # The stress range below which a detail lasts for ever.
@@ -14,13 +14,14 @@ DETAILS = {name: ksi * 1e3 * LBF / INCH**2 for name, ksi in _THRESHOLDS.items()}
 _CLAUSES = {
     "tension": "D2", "lag": "D3", "column": "E3", "twist": "E4", "leg": "E5", "slender": "E7", "together": "H1.1",
     "amplified": "Appendix 8.2", "fatigue": "Appendix 3.3", "shear": "G", "torsion": "H3", "I": "F2", "flange": "F3",
-    "weak": "F6", "box": "F7", "tube": "F8", "angle": "F10", "solid": "F11",
+    "weak": "F6", "box": "F7", "tube": "F8", "angle": "F10", "solid": "F11", "struts": "E2", "ties": "D1",
 }  # fmt: skip
 
 
 def rules_for(shape: str | None, clauses: Mapping[str, str] = _CLAUSES) -> Rules:
     rules = Rules("P_t", "P_c")
     shared(rules, shape)
+    slenderness_limits(rules, shape, clauses["struts"], clauses["ties"])
     rules.let("e = sqrt(E / f_y)")
     _tension(rules, shape, clauses)
     _column(rules, shape, clauses)

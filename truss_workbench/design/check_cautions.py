@@ -6,7 +6,7 @@ import numpy as np
 
 from ..model.checked import Checked
 from ..model.columns import Floats, Mask
-from ..model.errors import Finding, naming, sentence
+from ..model.errors import Finding, listing, naming, sentence
 from ..model.shapes import Section
 from ..model.units import GRAVITY
 from .demands import Demands
@@ -81,6 +81,11 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
     )
 
 
+def one_and_others(names: Sequence[str]) -> str:
+    """As in "Member A (also B and C)", so that what follows may speak of one."""
+    return f"Member {names[0]}" + f" (also {listing(names[1:])})" * (len(names) > 1)
+
+
 def _fatigue_factor(model: Checked) -> float:
     """The largest on any traffic."""
     table, traffic = model["combinations"], model["traffic"].index
@@ -119,4 +124,4 @@ def check_cautions(demands: Demands, sections: Sequence[Section], rating: Rating
         yield Finding("low_joints", sentence(message), joints)
     for kind, where, text in _of_members(demands, sections, rating):
         if names := tuple(demands.statics.member_ids[member] for member in np.flatnonzero(where & rating.checked)):
-            yield Finding(kind, sentence(f"{naming('member', names)}: {text}"), members=names)
+            yield Finding(kind, f"{one_and_others(names)}: {text}", members=names)

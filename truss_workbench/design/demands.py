@@ -78,7 +78,7 @@ class Demands:
             Omission(
                 self.lengths.pony,
                 "it is in the top chord of a pony truss, which nothing holds sideways."
-                " Give the U-frames or its Lz, or set top_bracing",
+                " Give the U-frames in the check's options, or its Lz; or set top_bracing",
                 "N_c",
             ),
             Omission(self.lengths.sways, "nothing holds its ends sideways. Brace it, or give its Ly and Lz", "N_c"),

@@ -1,7 +1,7 @@
 """EN 1993-1-1, first generation, with the recommended values. Clauses of other parts name their part."""
 
 from ..model.units import AREA, FORCE, MOMENT, NUMBER, SMALL_LENGTH, STRESS
-from .mechanics import BENT, FLANGED, OPEN, PLATES, axes_of, shared
+from .mechanics import BENT, FLANGED, OPEN, PLATES, axes_of, shared, slenderness_limits
 from .rules import MODULUS_OF_SECTION, Rules
 
 # A category is the stress range at two million cycles.
@@ -12,6 +12,7 @@ _STOCKY_ANGLE = "max(h, b) / t <= 15 * ε and (h + b) / (2 * t) <= 11.5 * ε"
 def rules_for(shape: str | None) -> Rules:
     rules = Rules("N_t_Rd", "N_c_Rd")
     shared(rules, shape)
+    slenderness_limits(rules, shape, "as stated", "as stated")
     rules.let("ε = sqrt(f_235 / f_y)", NUMBER, "Table 5.2")
     _tension(rules, shape)
     _plates(rules, shape)

@@ -41,7 +41,6 @@ def shared(rules: Rules, shape: str | None) -> None:
     y, z = axes_of(shape)
     bent = f"ΔN / A_net + ΔM_{y} / W_el_{y} + ΔM_{z} / W_el_{z} if ΔM_y + ΔM_z > 0 else " if shape else ""
     rules.let(f"Δσ = {bent}ΔN / A_net", STRESS, "stress range")
-    _slenderness(rules, shape)
 
 
 def _lengths(rules: Rules, shape: str | None) -> None:
@@ -58,7 +57,7 @@ def _lengths(rules: Rules, shape: str | None) -> None:
             f"N_U_{a} = N_bed_{a} if N_bed_{a} <= N_panel_{a} / 2"
             f" else min(N_panel_{a}, 0.176 * N_panel_{a} + 0.646 * N_bed_{a})",
             FORCE,
-            "over half of Euler's load, the frames act as separate springs",
+            "critical load on U-frames",
         )
         rules.let(f"L_cr_{a} = π * sqrt(E * {inertia} / N_U_{a}) if framed_{a} else L_{a}", LENGTH, "buckling length")
     for a in "uv":
@@ -97,7 +96,7 @@ def _critical_loads(rules: Rules, shape: str | None) -> None:
         rules.let("M_cr_z = C_1 * π * sqrt(E * I_y * G * J) / L_cr_y", MOMENT, "load at the shear centre")
 
 
-def _slenderness(rules: Rules, shape: str | None) -> None:
+def slenderness_limits(rules: Rules, shape: str | None, of_struts: str, of_ties: str) -> None:
     """A limit of zero is none. A member in tension is judged on its own length, and a rod or a cable not at all."""
     y, z = axes_of(shape)
     for a in (y, z):
@@ -106,8 +105,6 @@ def _slenderness(rules: Rules, shape: str | None) -> None:
     rules.let(f"s = L / min(i_{y}, i_{z}) if from_mode or not compressed else {each}", NUMBER, "slenderness")
     rules.let("s_c_max = s_c_bracing if bracing else s_c_main")
     rules.let("s_t_max = s_t_bracing if bracing else s_t_reversing if compressed else s_t_main")
-    rules.check("Slenderness", "s / s_c_max", "limit in compression", "N_c > 0 and s_c_max > 0", "slenderness")
+    rules.check("Slenderness", "s / s_c_max", of_struts, "N_c > 0 and s_c_max > 0", "slenderness")
     if shape not in ("rod", "rectangle"):
-        rules.check(
-            "Slenderness", "s / s_t_max", "limit in tension", "N_c == 0 and s_t_max > 0 and not cable", "slenderness"
-        )
+        rules.check("Slenderness", "s / s_t_max", of_ties, "N_c == 0 and s_t_max > 0 and not cable", "slenderness")

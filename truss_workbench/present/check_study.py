@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from ..design.check_cautions import one_and_others
 from ..design.checks import CodeCheck
 from ..model import units as u
-from ..model.errors import counting, naming, sentence
+from ..model.errors import counting
 from . import check_tables as tables
 from .blocks import Block, Figure, Heading, Listing, Notice, Paragraph
 from .check_working import Working
@@ -66,7 +67,7 @@ def _summary(check: CodeCheck) -> Iterator[tuple[str, str]]:
 def _members(check: CodeCheck) -> Iterator[Block]:
     reasons, ids = check.rating.reason, check.statics.member_ids
     if lines := [
-        sentence(f"{naming('member', [ids[m] for m in np.flatnonzero(reasons == reason)])}: {reason}.")
+        f"{one_and_others([ids[m] for m in np.flatnonzero(reasons == reason)])}: {reason}."
         for reason in dict.fromkeys(filter(None, reasons))
     ]:
         yield Notice("Not checked", lines)
@@ -103,12 +104,13 @@ def _working(check: CodeCheck, everyone: bool) -> Iterator[Block]:
     left = int(np.count_nonzero(check.rating.rule != "")) - len(chosen)
     more = f" The worst of each group and section come first; {counting(left, 'member')} are left out. Ask for all."
     yield Paragraph("The governing check of each member, the worst first." + more * bool(left))
+    models: dict[object, Working] = {}  # the first of each section and check, which is shown in full
     for first, *others in alike.values():
         ids = [check.statics.member_ids[working.member] for working in (first, *others)]
-        same = f" (also {naming('member', ids[1:])})" * bool(others)
         title = first.made[0].check.title
-        yield Heading(f"Member {ids[0]}{same}: {title[:1].lower()}{title[1:]}")
-        yield from first.governing()
+        yield Heading(f"{one_and_others(ids)}: {title[:1].lower()}{title[1:]}")
+        like = models.setdefault((check.sections[first.member], title), first)
+        yield from first.governing(None if like is first else like)
 
 
 def _joints(check: CodeCheck) -> Iterator[Block]:

@@ -96,11 +96,16 @@ class Working:
             partly = ["The checks below are not all that apply, so the true utilisation may be higher."]
             yield Notice("Not checked", [sentence(f"{reason}."), *partly * bool(self.made)])
 
-    def governing(self) -> Iterator[Block]:
-        """For a report, which has the other checks in its tables."""
+    def governing(self, like: "Working | None") -> Iterator[Block]:
+        """For a report. The steps that it shares with the member that it is `like` are left out."""
         yield from self._gap()
-        yield Facts([*self._facts(), *self._loading(self.made[0])])
-        yield from self.steps(self.made[0])
+        *behind, ratio = self.steps(self.made[0])
+        known = set(like.steps(like.made[0])) if like else set()
+        facts = [*self._facts(), *self._loading(self.made[0])]
+        if like and known.intersection(behind):
+            facts.append(("Other steps", f"As for member {self.check.statics.member_ids[like.member]}"))
+        yield Facts(facts)
+        yield from (*(step for step in behind if step not in known), ratio)
 
     def whole(self) -> Iterator[Block]:
         """No step is shown twice."""

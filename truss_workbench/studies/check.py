@@ -21,7 +21,7 @@ STUDY = StudyKind(
     run,
     [
         Option("code", "Code", "choice", choices=tuple(CODES), optional=True),
-        Option("all_working", "Print the working of every member, however many", "flag"),
+        Option("all_working", "Print every member's working", "flag", hint="Else that of the worst 60"),
     ],
     place=300,
     reported=lambda model: bool(model.source.design),

@@ -24,17 +24,15 @@ _FLAGS = {
     "cross_beams": {"No": None, "Yes": True},
 }
 _NO_DETAIL = "None: not checked"
-_FIRST = ("", "Structure", "U-frames of a pony truss")
+_ORDER = ("", "Structure", "U-frames of a pony truss", "Limits (0 is none)", "Factors")
 _IF_EMPTY = {"span": "between supports", "u_frame_width": "spacing of trusses", "u_frame_post": "the web members"}
 
 
 class CodeCheckPanel(StudyPanel):
     def __init__(self, kind: str, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
         super().__init__(kind, truss, obj, chosen)
-        names, stated = (
-            {name.casefold(): name for name in KEYS},
-            with_units(self.model.source.design or {}, self.model.units),
-        )
+        names = {name.casefold(): name for name in KEYS}
+        stated = with_units(self.model.source.design or {}, self.model.units)
         design = {names.get(key.strip().casefold(), key): value for key, value in stated.items()}
         self.note = design.get("note")
         self.fields.show_row(self.widgets["code"], False)
@@ -43,7 +41,7 @@ class CodeCheckPanel(StudyPanel):
         self.code = self._form("").add_choice("Code", "Code", CODES.values())
         self.code.setCurrentText(CODES.get(str(design.get("code")).strip().casefold(), CODES[usual_code(self.model)]))
         self.body.addWidget(plain_label("An empty field takes the grey value."))
-        ordered = sorted(KEYS, key=lambda name: KEYS[name].group not in _FIRST)
+        ordered = sorted(KEYS, key=lambda name: _ORDER.index(KEYS[name].group))
         self.inputs = {name: self._input(name) for name in ordered if name != "code"}
         self.body.removeWidget(self.fields)
         self.body.addWidget(self.fields)
@@ -66,7 +64,7 @@ class CodeCheckPanel(StudyPanel):
     def _input(self, name: str) -> Any:
         form, column, units = self._form(KEYS[name].group), KEYS[name].column, self.model.units
         if column.measure is INERTIA:
-            example = f"{'W8X18' if units.imperial else 'IPE 200'}, or I in {units.shown(INERTIA)}"
+            example = f"a section's name, or I in {units.shown(INERTIA)}"
             widget = form.add_text(column.meaning, name, placeholder=_IF_EMPTY.get(name, example))
         elif column.kind is Kind.NUMBER:
             widget = form.add_number(name, column.meaning, column.measure, _IF_EMPTY.get(name, ""))
