@@ -47,6 +47,7 @@ def test_a_deck_truss_has_its_top_chord_held():
 
 def test_only_the_length_across_the_plane_holds_the_chord():
     assert unchecked(with_members(footbridge(), "T", Lz=5)) == []
+    assert symbol(with_members(footbridge(), "T", Lz=5), "L_cr_z", "E0") == 5
     assert unchecked(with_members(footbridge(), "T", Ly=5)) == CHORD
     assert unchecked(with_members(footbridge(), "T", length_factor=1.5)) == CHORD
     assert unchecked(with_members(footbridge(), "T", Lz=5, roll=90)) == CHORD
@@ -85,6 +86,7 @@ def test_the_chord_on_frames_is_near_a_long_strut_on_springs(stiffness):
 def test_a_chord_drawn_as_one_line_takes_the_length_that_the_frames_give():
     drawn, frames = with_members(footbridge(), "T", Lz=24), {"u_frame_stiffness": 500}
     assert symbol(drawn, "L_cr_z") == 24
+    assert "whole_line" in [warning.kind for warning in made(drawn).warnings]
     assert symbol(drawn, "L_cr_z", **frames) == pytest.approx(symbol(footbridge(), "L_cr_z", **frames))
     assert symbol(drawn, "L_cr_z", top_bracing=True) == pytest.approx(3)
     assert symbol(with_members(footbridge(), "T", Lz=6), "L_cr_z", u_frame_stiffness=1e6) == pytest.approx(6)

@@ -21,7 +21,7 @@ def page_text():
     return "\n".join(label.text() for label in widget("Page").widget().findChildren(QtWidgets.QLabel))
 
 
-def test_a_pony_footbridge_from_an_empty_document_to_its_report(document, screenshot, tmp_path):
+def test_a_pony_footbridge_from_an_empty_document(document, screenshot):
     QtGui.QCursor.setPos(0, 0)
     run("Truss_Standard")
     for name, text in {"Span": "30", "Depth": "2", "Panels": "10"}.items():
@@ -71,6 +71,12 @@ def test_a_pony_footbridge_from_an_empty_document_to_its_report(document, screen
     assert (study.Verdict, study.Stale, document.UndoCount) == (tw.check(model(truss))["verdict"], False, steps + 1)
     screenshot("check-passes")
 
+
+def test_the_example_shows_its_working_and_joints_and_reports_them(screenshot, tmp_path):
+    QtGui.QCursor.setPos(0, 0)
+    run("Truss_ExampleCheckingAPonyFootbridge")
+    settle(0.3)
+    (truss,) = trusses_in(FreeCAD.ActiveDocument)
     click(drawn_point(truss, "M14"))
     assert "from U-frames 3 m apart" in page_text()
     screenshot("check-member")

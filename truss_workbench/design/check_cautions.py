@@ -67,6 +67,12 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
         "checked as loaded through the centroid. An angle that is held by one leg is weaker: give its leg_bolts.",
     )
     yield (
+        "whole_line",
+        demands.lengths.whole_line & rating.fails,
+        "its buckling length across the plane is the whole line that was drawn."
+        " If something holds its joints, give U-frames, set top_bracing, or give a shorter Lz.",
+    )
+    yield (
         "pinned_fatigue",
         np.array([section.shape in ("tube", "box") for section in sections])
         & ~np.isnan(demands.details)

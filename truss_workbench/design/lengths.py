@@ -11,7 +11,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats, Mask
 from .holding import Holding, holding_of, straight_runs
 from .overall import joint_factors, sway_factors
-from .pony import Elevation, Frames, elevation_of, frames_of, unheld_members
+from .pony import Elevation, Frames, chord_lengths, elevation_of, frames_of
 from .settings import Settings
 
 
@@ -19,6 +19,7 @@ from .settings import Settings
 class Lengths:
     about: Floats  # [member, y z]
     stated: Mask  # [member, y z]: it is the member's Ly or Lz
+    whole_line: Mask  # that is the length of a line of several members, across the plane
     side: Floats  # between the side restraints of a beam
     frames: Frames
     framed: Mask  # [member, y z]: U-frames hold it, and stand that far apart
@@ -74,7 +75,10 @@ def lengths_of(statics: Statics, settings: Settings, least_axial: Floats) -> Len
     runs = holding.runs * np.where(holding.free_tip & holding.across, 2, 1)  # a cantilever
     usual = np.maximum(factor * model.lengths[:, None], np.minimum(factor, 1) * runs)
     about = np.where(given, stated, np.where(framed, np.maximum(runs, usual), usual))
-    unheld = unheld_members(statics, elevation, (given | ~holding.across).all(axis=1))
+    sideways = chord_lengths(
+        statics, elevation, np.where(holding.across, np.where(given, stated, np.nan), 0).max(axis=1)
+    )
+    about = np.where(holding.across & ~given & ~framed, np.fmax(about, sideways[:, None]), about)
     side = np.where(given[:, 1], stated[:, 1], _side_lengths(statics, axes[:, 0], holding))
 
     swaying, pushed = holding.loose & ~given & (factor <= 1), least_axial[:, None] < 0
@@ -89,10 +93,11 @@ def lengths_of(statics: Statics, settings: Settings, least_axial: Floats) -> Len
     return Lengths(
         about=about,
         stated=given,
+        whole_line=(given & drawn & holding.across).any(axis=1),
         side=np.where(swaying[:, 1] & pushed[:, 0] & (about[:, 1] < side), about[:, 1], side),
         frames=frames,
         framed=framed,
-        pony=unheld & ~framed.any(axis=1),
+        pony=elevation.chord & elevation.is_pony & np.isnan(sideways) & ~framed.any(axis=1),
         sways=(swaying & np.isnan(factors)).any(axis=1),
         from_mode=from_mode,
         factors=factors,

@@ -77,12 +77,12 @@ def elevation_of(statics: Statics, settings: Settings) -> Elevation:
     return Elevation(heights, free & ~on_top & ~underneath, raised, chord, is_pony)
 
 
-def unheld_members(statics: Statics, elevation: Elevation, stated: Mask) -> Mask:
-    """Those of the chord with no `stated` length. An end post is held if the chord that it leads to is."""
+def chord_lengths(statics: Statics, elevation: Elevation, stated: Floats) -> Floats:
+    """Across the plane, from those `stated`: an end post with none takes that of the chord that it leads to."""
     ends, between = statics.ends, elevation.tops[statics.ends].all(axis=1)
-    held = np.zeros(len(statics.points), bool)
-    held[ends[between & stated]] = True
-    return elevation.chord & elevation.is_pony & ~stated & (between | ~(held & elevation.tops)[ends].any(axis=1))
+    at_joints = np.full(len(statics.points), np.nan)
+    np.fmax.at(at_joints, ends[between], stated[between, None])
+    return np.where(elevation.chord & ~between & np.isnan(stated), np.fmax(*at_joints[ends].T), stated)
 
 
 @dataclass(frozen=True)

@@ -99,18 +99,19 @@ def _working(check: CodeCheck, everyone: bool) -> Iterator[Block]:
     """Members with the same steps, as in a symmetric truss, share them."""
     chosen, alike = _chosen(check, everyone), dict[object, list[Working]]()
     for working in (Working(check, member) for member in chosen):
-        key = (check.rating.reason[working.member], check.combinations[working.member], *working.steps(working.made[0]))
+        key = (check.rating.reason[working.member], check.combinations[working.member], *working.leading)
         alike.setdefault(key, []).append(working)
     left = int(np.count_nonzero(check.rating.rule != "")) - len(chosen)
     more = f" The worst of each group and section come first; {counting(left, 'member')} are left out. Ask for all."
     yield Paragraph("The governing check of each member, the worst first." + more * bool(left))
-    models: dict[object, Working] = {}  # the first of each section and check, which is shown in full
+    printed: dict[object, list[Working]] = {}  # by section and check
     for first, *others in alike.values():
         ids = [check.statics.member_ids[working.member] for working in (first, *others)]
         title = first.made[0].check.title
         yield Heading(f"{one_and_others(ids)}: {title[:1].lower()}{title[1:]}")
-        like = models.setdefault((check.sections[first.member], title), first)
-        yield from first.governing(None if like is first else like)
+        earlier, own = printed.setdefault((check.sections[first.member], title), []), set(first.leading)
+        yield from first.governing(max(earlier, key=lambda each: len(own.intersection(each.leading)), default=None))
+        earlier.append(first)
 
 
 def _joints(check: CodeCheck) -> Iterator[Block]:

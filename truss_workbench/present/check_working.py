@@ -63,6 +63,8 @@ class Working:
             source = f"its L{'yz'[axis]}"
         elif lengths.from_mode[member, axis]:
             source = f"from the buckling factor {lengths.factors[member, axis]:.3g} of the structure"
+        elif lengths.elevation.is_pony and lengths.elevation.chord[member] and about > own * (1 + 1e-9):
+            source = "as the chord"
         elif self.check.statics.model["members"].given("length_factor")[member]:
             source = "with its length_factor"
         else:
@@ -83,13 +85,18 @@ class Working:
         material = model["materials"]["id"][model["members"]["material"][member]]
         yield "Section", "; ".join([", ".join(filter(None, words)), material])
         if pushed and self.made:
-            yield from ((f"Buckling length about {'yz'[axis]}", self._length(axis)) for axis in (0, 1))
+            yield "Buckling length", f"About y, {self._length(0)}; about z, {self._length(1)}"
 
     def _sheet(self, state: int) -> Sheet:
         return sheet_of(self.check.demands, self.member, [self.check.sections[self.member]], 0, state)
 
     def steps(self, made: Made) -> list[Formula]:
         return list(Steps(self._sheet(made.state), self.check.statics.model.units).of(made.check))
+
+    @cached_property
+    def leading(self) -> list[Formula]:
+        """The steps of the governing check."""
+        return self.steps(self.made[0])
 
     def _gap(self) -> Iterator[Block]:
         if reason := self.check.rating.reason[self.member]:
@@ -99,8 +106,8 @@ class Working:
     def governing(self, like: "Working | None") -> Iterator[Block]:
         """For a report. The steps that it shares with the member that it is `like` are left out."""
         yield from self._gap()
-        *behind, ratio = self.steps(self.made[0])
-        known = set(like.steps(like.made[0])) if like else set()
+        *behind, ratio = self.leading
+        known = set(like.leading) if like else set()
         facts = [*self._facts(), *self._loading(self.made[0])]
         if like and known.intersection(behind):
             facts.append(("Other steps", f"As for member {self.check.statics.member_ids[like.member]}"))

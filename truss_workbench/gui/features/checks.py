@@ -21,3 +21,4 @@ COMMANDS = {
         "design",
     )
 }
+EXAMPLE_STUDIES = {"checking-a-pony-footbridge": ("check", {"all_working": False})}
