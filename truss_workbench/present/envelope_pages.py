@@ -106,6 +106,14 @@ class _Pages:
             yield Page("Traffic", partial(traffic_blocks, survey.model), printed=False)  # a report has its own section
 
 
+def leading_figure(statics: Statics, envelope: Envelope) -> Figure:
+    """Its axial forces, or the moments of a structure that has none."""
+    survey, canvas, title = Survey(statics), Canvas(statics), envelope_title(envelope)
+    if _Pages(statics, survey, canvas).has_axial:
+        return Figure(f"Extreme axial forces. {title}.", canvas.envelope(envelope), 420)
+    return Figure(f"{survey.diagrams[0]}. {title}.", canvas.beam_diagram(envelope, survey.diagrams[0]), 300)
+
+
 def envelope_study(statics: Statics) -> Study:
     survey, canvas = Survey(statics), Canvas(statics)
     made, worst = _Pages(statics, survey, canvas), WorstLoadings(survey, canvas)

@@ -9,9 +9,6 @@ from ..model import units as u
 from ..model.errors import counting, listing, naming, sentence
 from ..present.balance import balance_verdict
 from ..present.blocks import Block, Facts, Figure, Notice
-from ..present.envelope_scenes import Canvas
-from ..present.envelope_survey import Survey
-from ..present.envelope_tables import envelope_title
 from ..present.governing import Peak
 from ..present.numbers import figure, quantity
 from ..present.overall_tables import design_stresses
@@ -85,12 +82,9 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
     peaks = subject.governing
     peak = peaks.stress or peaks.moment or peaks.tension or peaks.compression
     if peak and (envelope := subject.statics.envelopes.get(peak.name)):
-        canvas, title = Canvas(subject.statics), envelope_title(envelope)
-        if peaks.tension or peaks.compression:
-            yield Figure(f"Extreme axial forces. {title}.", canvas.envelope(envelope), 420)
-        else:
-            name = next(iter(Survey(subject.statics).diagrams), "Moment My")
-            yield Figure(f"{name}. {title}.", canvas.beam_diagram(envelope, name), 300)
+        from ..present.envelope_pages import leading_figure  # it needs scipy
+
+        yield leading_figure(subject.statics, envelope)
     elif cases := subject.governing.cases:
         if (telling := telling_colouring(subject.statics, cases[0])) == COLOURINGS[0]:
             picture = force_figure(subject, cases[0], 420, loads=True)

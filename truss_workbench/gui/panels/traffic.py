@@ -190,7 +190,7 @@ class TrafficPanel(BridgePanel):
             name = _FATIGUE[row["vehicle"]]
             if "share" in row:
                 raise InputError("The fatigue vehicle has a share of its own. Add it as another traffic.")
-            own = {"id": unused_name(name, self.model["traffic"]["id"]), "vehicle": name}
+            own: Row = {"id": unused_name(name, self.model["traffic"]["id"]), "vehicle": name}
             own |= {"axle_factor": usual_impact(name, 0)[0]} | {key: row[key] for key in _ACROSS if key in row}
             written.append(put(self.state, "Traffic", own, Targets()))
         return written, {}
