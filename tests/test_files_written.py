@@ -43,7 +43,7 @@ def test_what_the_solver_does_not_use_is_kept_too(tmp_path, name):
     data = triangle([{"node": "C", "fy": 0.1 + 0.2, "fx": 1.125}], format="truss-model", version=1, up="y")
     data["materials"][0] |= {"law": "table", "points": [[0, 0], [0.002, 355000.5]]}
     data["supports"] = [{"node": "A", "normal": [0, -1.125, 0], "one_way": True, "gap": "2 mm"}]
-    data["nodes"].append({"id": "on, top", "x": 1e-30, "y": 1})
+    data["nodes"].append({"id": "on, top", "x": 1, "y": 1e-30})
     data["lanes"] = [{"id": "deck", "nodes": ["A", "on, top"]}]
     data["traffic"] = [{"id": "a lorry", "lane": "deck", "axles": [100, 1.125], "spacing": [1.2]}]
     data["combinations"] = [{"id": "U", "factors": {"P": [1.35, 1], "a lorry": 1.125}}]
@@ -80,7 +80,7 @@ def test_any_name_comes_back_unchanged(tmp_path, name):
     @given(st.text(min_size=1, max_size=8).filter(lambda text: text == text.strip().strip("\u200b\ufeff")))
     def comes_back(text):
         data = triangle([{"case": text, "group": text, "dT": 1}], title=text, project={"name": text})
-        data["nodes"].append({"id": f"{text}'", "x": 0, "y": 1})
+        data["nodes"].append({"id": f"{text}'", "x": 1, "y": 1})
         data["members"][0] |= {"id": text, "group": text, "note": text}
         data["lanes"] = [{"id": text, "nodes": ["A", f"{text}'"]}]
         data["combinations"] = [{"id": f"{text}!", "factors": {text: 1.5}}]
