@@ -3,9 +3,16 @@
 python scripts/dev.py run python -m scripts.manual
 """
 
+import argparse
+import inspect
 from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
+from itertools import chain
 from pathlib import Path
+from pkgutil import iter_modules
 
+import truss_workbench as tw
+from truss_workbench.cli import commands
 from truss_workbench.document.properties import HIDDEN, PROPERTIES
 from truss_workbench.model.schema import TABLES
 from truss_workbench.model.units import Units
@@ -38,9 +45,44 @@ def _properties() -> Iterator[str]:
         yield from _table(kind, ("property", "type", "meaning"), ((f"`{s.name}`", s.type, s.meaning) for s in public))
 
 
+def _first_paragraph(text: str | None) -> str:
+    return " ".join((text or "").partition("\n\n")[0].split()).replace("|", "\\|").replace("%%", "%")
+
+
+def _functions() -> Iterator[str]:
+    def call(name: str) -> str:
+        parameters = inspect.signature(getattr(tw, name)).parameters.values()
+        plain = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+        return f"`{name}{plain}`"
+
+    names = [name for name in tw.__all__ if inspect.isfunction(getattr(tw, name))]
+    rows = ((call(name), _first_paragraph(getattr(tw, name).__doc__)) for name in names)
+    yield from _table("Functions", ("call", "gives"), rows)
+
+
+def _commands() -> Iterator[str]:
+    for found in iter_modules(commands.__path__):
+        command, parser = import_module(f"{commands.__name__}.{found.name}"), argparse.ArgumentParser(add_help=False)
+        command.arguments(parser)
+        rows, usage = [], ["truss", found.name]
+        for action in parser._actions:
+            value = action.metavar or ("\\|".join(action.choices) if action.choices else action.dest.upper())
+            words = " ".join([*action.option_strings[:1], *[str(value)] * (action.nargs != 0)])
+            usage += [words] * action.required
+            if action.dest not in ("model", "json"):
+                rows.append((f"`{words}`", _first_paragraph(action.help)))
+        usage += ["[--json FILE]"] * any(action.dest == "json" for action in parser._actions)
+        heading, table = (lines := list(_table(found.name, ("argument", "meaning"), rows)))[:3], lines[3:]
+        yield from (*heading, f"{command.__doc__}: `{' '.join(usage)}`".replace("\\|", "|"), *["", *table] * bool(rows))
+
+
 def pages() -> dict[Path, str]:
     """Each page as it should be."""
-    tables = {DOCS / "model-file.md": _columns(), DOCS / "python.md": _properties()}
+    tables = {
+        DOCS / "model-file.md": _columns(),
+        DOCS / "command-line.md": _commands(),
+        DOCS / "python.md": chain(_functions(), _properties()),
+    }
     return {
         path: path.read_text(encoding="utf-8").partition(MARK)[0] + MARK + "\n".join(lines) + "\n"
         for path, lines in tables.items()

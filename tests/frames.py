@@ -39,7 +39,7 @@ def random_frame(seed):
     def vector(*names, size=10):
         return dict(zip(names, random.uniform(-size, size, 3).tolist(), strict=True))
 
-    nodes = {name: (*random.uniform(0, 6, 3), 0, 0, 5 * (name > "C")) for name in "ABCDEF"}
+    nodes = {name: (*random.uniform(0, 6, 2), random.uniform(0, 6) + 5 * (name > "C")) for name in "ABCDEF"}
     data = frame(
         nodes, "A-D B-E C-F D-E E-F F-D A-E", dict.fromkeys("ABC", CLAMP), [{"node": "D", **vector("mx", "my", "mz")}]
     )

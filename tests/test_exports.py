@@ -18,6 +18,14 @@ from truss_workbench.cli.main import main
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "tests" / "samples" / "version-1.truss.json"
+PLAIN_TRUSSES = [
+    "fink-roof",
+    "lattice-tower",
+    "pratt-bridge",
+    "space-grid-roof",
+    "through-bridge",
+    "warren-bridge-in-feet",
+]
 NAMES = ["=1+1", '<b>"""\'\\', "a\nb\x00\x1b%%c"]
 
 
@@ -174,7 +182,7 @@ def on_a_line():
 
 @pytest.mark.parametrize(
     "source",
-    [skew_plane, in_space, on_a_line, SAMPLE, *sorted(ROOT.glob("examples/[!h]*.json"))],
+    [skew_plane, in_space, on_a_line, SAMPLE, *(ROOT / f"examples/{name}.truss.json" for name in PLAIN_TRUSSES)],
     ids=lambda s: Path(getattr(s, "__name__", s)).stem,
 )
 def test_the_script_agrees_with_the_solver(opensees, source):
