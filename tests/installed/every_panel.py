@@ -10,6 +10,7 @@ from PySide import QtCore, QtWidgets
 
 from truss_workbench.gui.actions import close_panel
 from truss_workbench.gui.commands import COMMANDS, EXAMPLE_COMMANDS
+from truss_workbench.gui.gallery import GALLERY_COMMANDS
 from truss_workbench.gui.panel import Panel
 from truss_workbench.gui.panels import material
 from truss_workbench.gui.panels.study import StudyPanel
@@ -85,7 +86,7 @@ panels, studied, complaints = set(), set(), []
 dismissing = QtCore.QTimer(interval=400)
 dismissing.timeout.connect(dismiss)
 dismissing.start()
-for example in EXAMPLE_COMMANDS:
+for example in (*EXAMPLE_COMMANDS, *GALLERY_COMMANDS):
     run(example)
     read_study(example)
     note_complaints(example)

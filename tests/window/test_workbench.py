@@ -11,6 +11,7 @@ from scripts.translations import sources
 from truss_workbench import freecad
 from truss_workbench.document.preferences import Preferences, preferences
 from truss_workbench.gui.commands import COMMANDS
+from truss_workbench.gui.gallery import GALLERY_COMMANDS
 from truss_workbench.gui.resources import icon_path
 
 
@@ -28,7 +29,7 @@ def in_menu(menu):
 
 def test_every_command_is_in_the_menu_with_a_tooltip_and_an_icon(screenshot):
     (menu,) = [m for m in FreeCADGui.getMainWindow().findChildren(QtWidgets.QMenu) if m.title() == "&Truss"]
-    assert sorted(name for name in in_menu(menu) if name.startswith("Truss_")) == sorted(COMMANDS)
+    assert sorted(name for name in in_menu(menu) if name.startswith("Truss_")) == sorted(COMMANDS | GALLERY_COMMANDS)
     for name, command in COMMANDS.items():
         assert len(command.tip.split()) > 2, name
         assert QtCore.QFile.exists(icon_path(command.icon)), name
