@@ -10,10 +10,11 @@ from scipy.spatial import KDTree
 import truss_workbench as tw
 from benchmarks.structures import KINDS, tables_of
 from truss_workbench.model.validation import check
-from truss_workbench.solver import memory, threads
+from truss_workbench.solver import locality, memory, threads
 from truss_workbench.solver.band import Band
 from truss_workbench.solver.factor import cholesky, choose_plan, factorise
 from truss_workbench.solver.fronts import Fronts
+from truss_workbench.solver.linear import solve_linear
 from truss_workbench.solver.structure import build
 
 
@@ -60,6 +61,15 @@ def test_large_fronts_agree_with_the_band():
 @pytest.mark.parametrize(("kind", "size", "plan"), [("pratt", 2000, Band), ("grid", 8, Band), ("grid", 70, Fronts)])
 def test_chains_get_the_band_and_large_roofs_the_fronts(kind, size, plan):
     assert isinstance(choose_plan(*stiffness_of(kind, size), 6), plan)
+
+
+def test_renumbering_for_the_cache_changes_nothing(monkeypatch):
+    model = tw.Model.from_dict(tables_of(KINDS["frame"](3), cases=2))
+    plain = solve_linear(build(check(model))).system
+    monkeypatch.setattr(locality, "_IN_CACHE", 0)
+    renumbered = solve_linear(build(check(model))).system
+    for loads in (np.arange(plain.A.shape[1]) % 7.0, np.eye(plain.A.shape[1], 20)):
+        assert renumbered.solve(loads) == pytest.approx(plain.solve(loads), abs=1e-11 * plain.solve(loads).max())
 
 
 def test_small_blocks_get_one_thread_and_the_users_number_is_put_back():

@@ -1,6 +1,7 @@
 """One table read into typed columns: numbers in SI, references as row indices."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from itertools import repeat
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells import LARGEST, are_names, is_blank, read_cell
+from .directory import Directory
 from .errors import Finding, nearest, quoted
 from .schema import Column, Kind, Sign, TableSchema
 from .tables import Table, raw_columns
@@ -19,6 +21,7 @@ Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Index = int | np.integer[Any]
 
+_MANY = 2000  # ids, from which a Directory is quicker than a dict
 _MOST_SUGGESTIONS = 10  # looking for a like name is slow in a long table
 
 
@@ -126,7 +129,8 @@ class Columns:
             self.faults += [self.finding(row, text) for row in numbers]
 
     def _read(self, column: Column, raw: list[Any]) -> Any:
-        if column.refers_to and column.kind is Kind.NAME and (rows := self._rows_named(column, raw)) is not None:
+        target = self._earlier.get(column.refers_to)
+        if target and column.kind is Kind.NAME and (rows := target._rows_of(raw)) is not None:
             self._given[column.name] = np.ones(self._length, bool)
             return rows
         values = self._read_at_once(column, raw)
@@ -158,15 +162,20 @@ class Columns:
                 self.refuse(row, f"{column.name} is {quoted(cell)}, but {reason}.")
         return values
 
-    def _rows_named(self, column: Column, raw: list[Any]) -> Ints | None:
+    @cached_property
+    def _directory(self) -> Directory:
+        return Directory(self["id"])
+
+    def _rows_of(self, names: list[Any]) -> Ints | None:
         """The fast road for references that are all exactly right. None for any other."""
-        index = self._earlier[column.refers_to].index
-        try:
-            if len(index) == 1 and raw.count(next(iter(index))) == self._length:
-                return np.full(self._length, index[raw[0]])
-            return np.fromiter(map(index.__getitem__, raw), np.intp, self._length)
-        except (KeyError, TypeError, ValueError):
-            return None
+        with suppress(KeyError, TypeError, ValueError):
+            if self._length == 1 and self["id"][0] is not None and names.count(self["id"][0]) == len(names):
+                return np.zeros(len(names), np.intp)
+            if min(self._length, len(names)) >= _MANY:
+                with suppress(ValueError):
+                    return self._directory.rows(names)
+            return np.fromiter(map(self.index.__getitem__, names), np.intp, len(names))
+        return None
 
     def _read_at_once(self, column: Column, raw: list[Any]) -> Any:
         """The fast road for a column of sound bare numbers, ids or choices. None for any other."""
@@ -193,6 +202,8 @@ class Columns:
 
     def _resolve(self, column: Column, names: list[Any], rows: Any) -> Ints:
         target = self._earlier[column.refers_to]
+        if (indices := target._rows_of(names)) is not None:
+            return indices
         indices = np.fromiter(map(target.index.get, names, repeat(-1)), np.intp, len(names))
         for place in np.flatnonzero(indices < 0):
             if (name := names[place]) is not None:

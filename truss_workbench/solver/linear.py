@@ -9,7 +9,8 @@ from scipy.linalg import qr
 
 from ..model.columns import Floats, Ints
 from .dissection import distinct
-from .factor import Solve, factorise
+from .factor import Solve
+from .locality import factorise_stiffness
 from .mechanisms import joint_modes, limit_for, null_space
 from .members import SLOTS
 from .refine import Refined, largest, refine
@@ -36,11 +37,24 @@ class Solution:
     error: Floats  # about the most by which a force of each case is wrong
 
 
+def _product(B: sparse.csr_array, T: sparse.csr_array) -> sparse.csr_array:
+    """B T. Where no slot follows more than one unknown, that only renames the columns of B."""
+    counts = T.indptr[1:] - T.indptr[:-1]
+    if counts.max(initial=0) != 1 or T.nnz != T.shape[1]:
+        return B @ T
+    columns, weights = T.indices.take(T.indptr[:-1], mode="clip"), T.data.take(T.indptr[:-1], mode="clip") * counts
+    parts = B.data * weights.take(B.indices), columns.take(B.indices), B.indptr.copy()
+    A = sparse.csr_array(parts, shape=(B.shape[0], T.shape[1]))
+    A.eliminate_zeros()
+    return A
+
+
 def _solve_with_probe(
     A: sparse.csr_array,
     as_lengths: sparse.csr_array,
     k: sparse.csr_array,
     joints: Ints,
+    points: Floats,
     loads: Floats,
     start: Floats,
     limit: float,
@@ -51,7 +65,7 @@ def _solve_with_probe(
     if start.any():
         starts[:, 1:] = start
     with np.errstate(all="ignore"):  # a mechanism may overflow
-        solve = factorise(A.T @ (k @ A), joints, 2 * (1 + loads.shape[1]))
+        solve = factorise_stiffness(A, k, joints, points, 2 * (1 + loads.shape[1]))
         found = refine(A, k, solve, np.concatenate([probe, loads], axis=1), starts, True)
         q = found.q[:, 0]
         sound = found.settled[0] and np.linalg.norm(as_lengths @ q) >= limit * np.linalg.norm(q)
@@ -92,7 +106,7 @@ def solve_linear(structure: Structure) -> Solution:
     if len(structure.turning):
         R, D = structure.as_lengths()
         T = T @ D
-    A = B @ T
+    A = _product(B, T)
     as_lengths = A if R is None else R @ A  # for the tests of rank
     start = np.zeros(structure.e0.shape)
     settles = structure.u0.any()
@@ -110,7 +124,7 @@ def solve_linear(structure: Structure) -> Solution:
         )
         A, as_lengths, T = (matrix @ local.held for matrix in (A, as_lengths, T))
     loads, joints = T.T @ f, local.held_owner // 2
-    solve, found, sound = _solve_with_probe(A, as_lengths, k, joints, loads, start, limit)
+    solve, found, sound = _solve_with_probe(A, as_lengths, k, joints, structure.points, loads, start, limit)
     modes, all_counted = (np.zeros((len(loads), 0)), True) if sound else null_space(as_lengths, joints, limit, loads)
     mechanisms = Mechanisms(loose, local.loose_owner, crookedness, T, modes, limit, all_counted)
     mechanisms.refuse_driven(f)
@@ -124,7 +138,7 @@ def solve_linear(structure: Structure) -> Solution:
         kept = np.sort(qr(modes.T, mode="r", pivoting=True)[1][modes.shape[1] :])  # hold one freedom for each mode
         A, as_lengths, T = (matrix[:, kept] for matrix in (A, as_lengths, T))
         loads, joints = loads[kept], joints[kept]
-        solve, found, _ = _solve_with_probe(A, as_lengths, k, joints, loads, start, limit)
+        solve, found, _ = _solve_with_probe(A, as_lengths, k, joints, structure.points, loads, start, limit)
     reach[mechanisms.sliding] = 1
     system = System(T, A, k, solve, mechanisms, joints, kept, structure)
     locked, indeterminacy = largest(start), int(A.shape[0] - idle_springs - A.shape[1])
