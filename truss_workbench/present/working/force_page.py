@@ -65,9 +65,9 @@ def _states(sheet: Sheet, method: ForceMethod) -> Iterator[Block]:
     own, released = primary.redundants, sheet.clean(method.released)
     yield Heading("The primary structure under the loads, and the unit states")
     yield Paragraph("Equilibrium alone gives x₀ under the loads, and the state n under each redundant set to 1.")
-    yield drawn("The primary structure under the loads: x₀.", _released_scene(sheet, method), 220)
+    yield drawn("The primary structure under the loads: x₀.", _released_scene(sheet, method), 260)
     for n in range(min(len(own), _MOST_WORKED)):
-        yield drawn(f"Unit state n{n + 1}: X{n + 1} = 1.", state_scene(sheet.board, primary, n), 220)
+        yield drawn(f"Unit state n{n + 1}: X{n + 1} = 1.", state_scene(sheet.board, primary, n), 260)
 
     def columns(rows: Ints, turns: bool) -> list[Column]:
         states = [
@@ -129,7 +129,8 @@ def _compatibility(sheet: Sheet, method: ForceMethod) -> Iterator[Block]:
     for n, sums in enumerate(gaps if count <= _MOST_WORKED else gaps[:1], 1):
         for cause, work in sums.items():
             formula = work_formula(sheet, f"_{n}", "_0") if cause == "loads" else rf"\sum n_{n}\,d_0"
-            yield Formula(rf"\Delta_{{{n},{text(cause)}}}", formula, work.numbers, work.result)
+            if cause == "loads" or work.numbers:
+                yield Formula(rf"\Delta_{{{n},{text(cause)}}}", formula, work.numbers, work.result)
     totals = np.array([[work.total for work in sums.values()] for sums in gaps])
     if count > _MOST_WORKED:
         rows = [(f"X{n + 1}", sums["loads"].dimension) for n, sums in enumerate(gaps)]

@@ -154,7 +154,7 @@ def _three_matrices(part: _Part) -> Iterator[Block]:
 def _members(sheet: Sheet) -> Iterator[Block]:
     count, model = len(sheet.member_ids), sheet.problem.model
     shown, note = sheet.nearest(
-        np.arange(count), sheet.member_distances, max(sheet.rows // (12 if model.is_beam.any() else 5), 1)
+        np.arange(count), sheet.member_distances, max(sheet.rows // (8 if model.is_beam.any() else 4), 1)
     )
     for member in sorted(shown, key=lambda member: member != sheet.explanation.chosen_member):
         yield Heading(f"Member {sheet.member_ids[member]}")

@@ -94,7 +94,7 @@ def imposed_tables(sheet: Sheet, without: str = "") -> Iterator[Block]:
     words = {
         SPANS: "θ is the turn of a beam's end as a simple span: −wL³/24EI where a uniform load sags it.",
         HEAT: "Heat lengthens a member by α ΔT L.",
-        MISFIT: "A pretension N₀ counts as a lack of fit of −N₀ L/EA.",
+        MISFIT: "A lack of fit is what a member is too long by. A pretension counts as one: −L/EA times it.",
         SETTLEMENT: "A settlement c counts as −c, and a gap as +c.",
         INELASTIC: "The inelastic part is all that a member or support gives beyond its elastic deformation.",
     }
@@ -181,7 +181,7 @@ class WorkSum:
         terms: list[str] = []
         for n in order.tolist():
             terms += [self._term(single[n], own[single[n]])] if n < len(single) else self._span_terms(n - len(single))
-        return added(terms)
+        return added(terms) * bool(terms)
 
     def _listing(self, title: str, columns: list[Column], members: Ints, products: Floats, shown: Ints) -> Listing:
         """The last column is that of the products, with its sum."""
