@@ -160,4 +160,5 @@ def test_a_pony_chord_in_space_takes_its_length_from_the_mode():
     assert 3 < symbol(data, "L_cr_z", "NT4") < by_rule
     assert symbol(data, "L_cr_y", "NT4") == pytest.approx(3)
     assert unchecked(data) == []
+    assert "the strength of what resists sway" in check(data)["not_covered"]
     assert "nothing holds its ends" in member(with_members(data, type="bar"), name="NT4")["reason"]

@@ -227,6 +227,7 @@ def test_fatigue_of_a_beam_counts_its_bending():
         (single(TUBE, 2, 1, S355 | {"E": "70 GPa"}), "unlike_steel"),
         (single(TUBE, 2, 1, S355 | {"fu": None}), "no_fu"),
         (single("HEM 300", 2, 1) | {"design": FRAMES}, "idle_u_frames"),
+        (single(TUBE, 2, 1) | {"design": {"phi_c": 0.5}}, "idle_keys"),
         (single({"shape": "I", "h": 0.6, "b": 0.4, "tw": 0.02, "tf": 0.05}, 2, 1), "thick_plate"),
         (single(TUBE, 12, [{"node": "B", "fx": -5}, {"self_weight": 1}]), "own_weight"),
     ],

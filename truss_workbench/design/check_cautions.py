@@ -74,7 +74,7 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
     )
     yield (
         "pinned_fatigue",
-        np.array([section.shape in ("tube", "box") for section in sections])
+        np.array([section.shape == "tube" or (section.shape == "box" and bool(section.making)) for section in sections])
         & ~np.isnan(demands.details)
         & ~model.is_beam,
         "the stress range leaves out the bending that welded joints cause in hollow sections. Make it a beam.",
@@ -112,6 +112,8 @@ def check_cautions(demands: Demands, sections: Sequence[Section], rating: Rating
     if demands.ranges and demands.settings.code == "aashto" and 0 < _fatigue_factor(model) < _FATIGUE_I:
         message = f"Fatigue is checked for infinite life, for which the traffic needs the factor {_FATIGUE_I}."
         yield Finding("fatigue_factor", message)
+    if names := tuple(sorted(demands.settings.stated - demands.settings.values.keys())):
+        yield Finding("idle_keys", f"{demands.settings.title} does not use {listing(names)}.", names=names)
     lengths = demands.lengths
     if lengths.overall < FIRST_ORDER:
         yield Finding(

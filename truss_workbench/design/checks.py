@@ -13,6 +13,7 @@ from .check_cautions import check_cautions
 from .deflection import Deflection, deflections
 from .demands import Demands, demands_of
 from .loadings import loads_left_out
+from .overall import FIRST_ORDER
 from .rating import Rating, rate
 from .settings import Settings, vehicles_of
 
@@ -81,6 +82,7 @@ class CodeCheck:
             naming("load", loads): bool(loads),
             "connections": True,
             "the strength of the U-frames" if self.demands.lengths.framed.any() else "side bracing": is_held,
+            "the strength of what resists sway": self.demands.lengths.overall < FIRST_ORDER,
             "fatigue": not self.has_fatigue.any(),
             f"fatigue of {counting(int((~self.has_fatigue).sum()), 'member')}": 0 < self.has_fatigue.mean() < 1,
             "deflection": not self.deflections,
