@@ -59,7 +59,7 @@ class _Typesetter:
             points, codes = self._outlines[name]
             points = np.reshape(points, (-1, 2)) * (1, -1) / self._engine.FONT_SCALE
             segments = Path(points * GLYPH_SIZE, codes).iter_segments(simplify=False) if len(points) else ()
-            steps = tuple((_STEPS[code], () if code == 79 else tuple(xy.tolist())) for xy, code in segments)
+            steps = tuple((_STEPS[int(code)], () if code == 79 else tuple(xy.tolist())) for xy, code in segments)
             inked = points[np.asarray(codes) != 79]
             self._glyphs[name] = Glyph(steps), np.array([inked.min(0), inked.max(0)]) if len(inked) else inked
         return self._glyphs[name]
