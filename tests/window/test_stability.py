@@ -7,7 +7,8 @@ import FreeCAD
 import numpy as np
 import pytest
 from drawing import loaded_triangle
-from driving import answering, choose, message, press, run, scene_of, settle, type_in, view, widget
+from driving import answering, choose, click, drawn_point, message, press, run, scene_of, settle, type_in, view, widget
+from PySide import QtGui, QtWidgets
 
 import truss_workbench as tw
 from truss_workbench.document.masses import lost_masses
@@ -126,8 +127,6 @@ def test_the_pony_truss_bends_its_beams_and_reports_both_studies(tmp_path, scree
     settle(0.2)
     assert np.abs(scene_of(truss).bows).max() > 0
     screenshot("buckling")
-    select(truss, members=["D4D5"])
-    screenshot("buckling-member")
     run("Truss_Vibration")
     press("Ok")
     screenshot("vibration")
@@ -155,6 +154,10 @@ def test_collapse_goes_event_by_event(screenshot):
         widget("Frame").setValue(frame)
         named.append([label.text for label in scene_of(truss).labels])
     assert named == [[], ["U4U5"], ["L1L2", "U4U5"]]
+    QtGui.QCursor.setPos(0, 0)  # over the task panel, FreeCAD would pass each click on a second time
+    click(drawn_point(truss, "U4U5", 0.4))
+    assert any("Yielded in tension, " in label.text() for label in widget("Page").findChildren(QtWidgets.QLabel))
+    screenshot("collapse-member")
     open_page("Curve and mechanism")
     assert scene_of(truss).legend.title == "Collapse mechanism"
     screenshot("collapse-mechanism")
