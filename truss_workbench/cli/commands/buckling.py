@@ -2,7 +2,8 @@
 
 import argparse
 
-from ..output import model_arguments, warn, write_json
+from ..answering import answer
+from ..output import model_arguments
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,16 +15,11 @@ def arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from ...api.models import solvable
-    from ...api.stability import buckling
 
-    options = {name: getattr(args, name) for name in ("case", "hold", "count")}
-    if args.json is None:
-        model = solvable(args.model)
-        from ...studies.buckling import STUDY
-        from ..terminal import study_lines
+    model = solvable(args.model)
+    from ...analysis.stability.buckling import analyse_buckling
+    from ...present.stability_results import buckling_result
+    from ...studies.buckling import study_of
 
-        print("\n".join(study_lines(STUDY.run(model, **options))))
-        return
-    result = buckling(args.model, **options)
-    write_json(result, args.json)
-    warn(result)
+    found = analyse_buckling(model, args.case, args.hold, args.count)
+    answer(args, buckling_result(found), lambda: study_of(found))

@@ -2,7 +2,8 @@
 
 import argparse
 
-from ..output import model_arguments, warn, write_json
+from ..answering import answer
+from ..output import model_arguments
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,16 +14,11 @@ def arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from ...api.models import solvable
-    from ...api.stability import collapse
 
-    options = {name: getattr(args, name) for name in ("case", "hold")}
-    if args.json is None:
-        model = solvable(args.model)
-        from ...studies.collapse import STUDY
-        from ..terminal import study_lines
+    model = solvable(args.model)
+    from ...analysis.stability.collapse import analyse_collapse
+    from ...present.stability_results import collapse_result
+    from ...studies.collapse import study_of
 
-        print("\n".join(study_lines(STUDY.run(model, **options))))
-        return
-    result = collapse(args.model, **options)
-    write_json(result, args.json)
-    warn(result)
+    found = analyse_collapse(model, args.case, args.hold)
+    answer(args, collapse_result(found), lambda: study_of(found))

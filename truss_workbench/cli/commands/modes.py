@@ -2,7 +2,8 @@
 
 import argparse
 
-from ..output import model_arguments, warn, write_json
+from ..answering import answer
+from ..output import model_arguments
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,16 +16,11 @@ def arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from ...api.models import solvable
-    from ...api.stability import modes
 
-    options = {name: getattr(args, name) for name in ("mass", "count", "carrying", "case")}
-    if args.json is None:
-        model = solvable(args.model)
-        from ...studies.vibration import STUDY
-        from ..terminal import study_lines
+    model = solvable(args.model)
+    from ...analysis.stability.vibration import analyse_vibration
+    from ...present.stability_results import vibration_result
+    from ...studies.vibration import study_of
 
-        print("\n".join(study_lines(STUDY.run(model, **options))))
-        return
-    result = modes(args.model, **options)
-    write_json(result, args.json)
-    warn(result)
+    found = analyse_vibration(model, args.mass == "lumped", args.count, args.case, args.carrying)
+    answer(args, vibration_result(found), lambda: study_of(found))
