@@ -4,12 +4,9 @@ import FreeCADGui
 from pivy import coin
 from PySide import QtWidgets
 
-from truss_workbench.gui.watcher import watcher
 
-
-def draw() -> None:
-    """Bring the picture up to date, and return once the active view, if any, has drawn a frame."""
-    watcher().refresh()
+def next_frame() -> None:
+    """Returns once the active view, if there is one, has been drawn again."""
     if FreeCADGui.ActiveDocument is None:
         return
     frames: list[None] = []

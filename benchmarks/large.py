@@ -16,11 +16,11 @@ import numpy as np
 from PySide import QtCore
 
 import truss_workbench as tw
-from benchmarks.frames import draw
+from benchmarks.frames import next_frame
 from benchmarks.structures import SIZES, grid, tables_of
 from truss_workbench.document import file_types
 from truss_workbench.document.properties import trusses_in
-from truss_workbench.gui.watcher import presenter_of
+from truss_workbench.gui.watcher import presenter_of, watcher
 
 Step = tuple[str, Callable[[], object]]
 
@@ -51,7 +51,8 @@ def timed(work: Callable[[], object]) -> tuple[float, float]:
     pulse.timeout.connect(lambda: beats.append(time.perf_counter()))
     pulse.start()
     work()
-    draw()
+    watcher().refresh()
+    next_frame()
     pulse.stop()
     beats.append(time.perf_counter())
     return beats[-1] - beats[0], float(np.diff(beats).max())

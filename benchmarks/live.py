@@ -10,10 +10,9 @@ import FreeCAD
 import FreeCADGui
 import numpy as np
 import Sketcher
-from pivy import coin
-from PySide import QtWidgets
 
 import truss_workbench as tw
+from benchmarks.frames import next_frame
 from truss_workbench.document.sketching import make_sketch
 from truss_workbench.freecad import create
 from truss_workbench.gui.watcher import watcher
@@ -25,20 +24,6 @@ create(truss, loads=[{"case": "dead", "node": "J126", "fz": -10}])
 sketch, load = make_sketch(truss), truss.Assignments[-1]
 height = sketch.addConstraint(Sketcher.Constraint("DistanceY", 180, 1, 40000))
 FreeCADGui.runCommand("Truss_Solve")
-
-
-frames: list[None] = []
-counter = coin.SoCallback()
-counter.setCallback(
-    lambda _, action: frames.append(None) if action.isOfType(coin.SoGLRenderAction.getClassTypeId()) else None
-)
-FreeCADGui.ActiveDocument.ActiveView.getSceneGraph().addChild(counter)
-
-
-def draw() -> None:
-    frames.clear()
-    while not frames:
-        QtWidgets.QApplication.processEvents()
 
 
 def show(name: str, edit: Callable[[int], object], recompute: bool = True) -> None:
@@ -54,7 +39,7 @@ def show(name: str, edit: Callable[[int], object], recompute: bool = True) -> No
             document.recompute()
         watcher().refresh()
         marks.append(time.perf_counter())
-        draw()
+        next_frame()
         times.append(np.diff([*marks, time.perf_counter()]))
         assert truss.ViewObject.Proxy.presenter.look.statics not in (None, shown)
     sketching, ours, frame = 1e3 * np.median(times, axis=0)
@@ -71,8 +56,7 @@ empty = []
 for _ in range(15):
     watcher().refresh()
     start = time.perf_counter()
-    FreeCADGui.ActiveDocument.ActiveView.getSceneGraph().touch()
-    draw()
+    next_frame()
     empty.append(time.perf_counter() - start)
 print(f"{'none: an empty view':44} {1e3 * np.median(empty):6.0f}")
 truss.Result.Visibility = True

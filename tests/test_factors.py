@@ -94,3 +94,5 @@ def test_a_model_that_would_not_fit_is_refused_with_the_estimate(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 2e7)
     with pytest.raises(tw.InputError, match=r"13,872 unknowns would need about 0\.\d\d GB of memory, and 0.02 GB are"):
         tw.solve(tw.Model.from_dict(tables_of(KINDS["block"](16))))
+    with pytest.raises(tw.InputError, match=r"solving it for 2,000 load cases would need about 0\.2\d GB of memory"):
+        tw.solve(tw.Model.from_dict(tables_of(KINDS["pratt"](250), cases=2000)))

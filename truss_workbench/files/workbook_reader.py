@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..model.bulk import in_bulk
 from ..model.errors import InputError
 from ..model.optional import require
 from ..model.progress import Cancelled, report
@@ -128,6 +129,7 @@ def sheet_names(path: Path) -> list[str]:
         return [table_name(name) for name in book.sheetnames]
 
 
+@in_bulk()
 def read_workbook(path: Path) -> tuple[list[Sheet], list[str]]:
     """The sheets that are named for tables, and the names of the others that are not empty."""
     sheets, others, results = [], [], None

@@ -10,7 +10,7 @@ from scipy import sparse
 from ..geometry.frame import Frame, frame_of_points
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints, Mask
-from ..model.errors import InputError
+from ..model.errors import InputError, counting
 from ..model.units import LENGTH
 from .beams import Beams
 from .bending import ROW_NAMES, rigid_parts
@@ -18,6 +18,7 @@ from .freedoms import frames_of, freedoms, restrain
 from .kinds import members_by_row, pinned_kinds
 from .loading import Loading
 from .members import SLOTS, MemberKind, Rows, diagonal
+from .memory import require_memory
 from .restraints import Supports
 from .stiff_rows import has_stiff_parts, tied
 from .ties import Ties
@@ -161,6 +162,15 @@ def _used_nodes(model: Checked) -> Mask:
     return used[:-1]
 
 
+def _require_room(B: sparse.csr_array, cases: int) -> None:
+    """For the matrices, and for the arrays that have a column for each case. The factors are weighed later."""
+    rows, slots = B.shape
+    needed = 150 * B.nnz + 8 * cases * (5 * rows + 3 * slots)
+    require_memory(
+        needed, f"solving it for {counting(cases, 'load case')}", "Solve fewer cases at once, or a part of it"
+    )
+
+
 def _load_effects(loading: Loading, parts: list[Rows], rows: int) -> tuple[Floats, Floats]:
     """f and e0."""
     f = loading.on_joints
@@ -202,6 +212,7 @@ def build(model: Checked, across: bool = False) -> Structure:
     if len(supports.springs.slots) or not parts:
         parts.append(supports.springs)
     B = _stacked([part.compatibility(count) for part in parts])
+    _require_room(B, len(model.result_ids))
     f, e0 = _load_effects(loading, parts, B.shape[0])
     settlements = loading.settlements if loading.settles else None
 
