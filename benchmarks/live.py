@@ -15,6 +15,7 @@ import truss_workbench as tw
 from benchmarks.frames import next_frame
 from truss_workbench.document.sketching import make_sketch
 from truss_workbench.freecad import create
+from truss_workbench.gui import actions
 from truss_workbench.gui.watcher import watcher
 
 FreeCADGui.activateWorkbench("TrussWorkbench")
@@ -24,6 +25,7 @@ create(truss, loads=[{"case": "dead", "node": "J126", "fz": -10}])
 sketch, load = make_sketch(truss), truss.Assignments[-1]
 height = sketch.addConstraint(Sketcher.Constraint("DistanceY", 180, 1, 40000))
 FreeCADGui.runCommand("Truss_Solve")
+actions.show(truss, turn=True)
 
 
 def show(name: str, edit: Callable[[int], object], recompute: bool = True) -> None:

@@ -48,6 +48,7 @@ def progress(title: str) -> Iterator[None]:
             yield
     finally:
         for dialog in dialogs:
+            dialog.reset()  # or its own timer would show it again, where a macro delays its deletion
             dialog.hide()
             dialog.deleteLater()
 
