@@ -11,6 +11,11 @@ import openseespy.opensees as ops
 Case = tuple[list[list[float]], list[float]]  # displacements and axial forces, in the order of the rows
 
 
+def forget() -> None:
+    """Frees the last model, which is no part of solving the next."""
+    ops.wipe()
+
+
 def solve(tables: dict[str, Any], system: str = "SparseSYM") -> list[Case]:
     """The matrix is factorised once for all cases."""
     nodes, members = tables["nodes"], tables["members"]

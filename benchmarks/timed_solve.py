@@ -40,7 +40,7 @@ def main(solver: str, warm_up: str, model: str, output: str) -> None:
     for _ in sys.stdin:
         results = None
         if solver != "ours":
-            opensees_peer.ops.wipe()
+            opensees_peer.forget()
         gc.collect()
         start = time.process_time()
         results = solve(tables)

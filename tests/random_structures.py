@@ -66,3 +66,4 @@ def _structure(seed, dimension, framed, further_joints):
 
 seeds = st.integers(0, 10**6)
 structures = st.builds(_structure, seeds, st.sampled_from([2, 3]), st.booleans(), st.integers(2, 14))
+trusses = st.builds(_structure, seeds, st.sampled_from([2, 3]), st.just(False), st.integers(2, 14))

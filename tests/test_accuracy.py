@@ -1,5 +1,6 @@
 """The forces keep their digits where displacements cannot, and the estimate of the error is never too small."""
 
+from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from models import KN, solve, triangle
+from random_structures import trusses
 
 import truss_workbench as tw
 from benchmarks.structures import pratt, tables_of
@@ -80,6 +82,45 @@ def test_the_estimate_covers_the_error_whatever_the_contrast(power, shares):
     warned = [warning["message"] for warning in result["warnings"] if warning["kind"] == "lost_digits"]
     assert len(warned) == (found["error"] > 1e-4)
     assert not warned if power < 10 else power < 13 or "Digits were lost: in P" in warned[0]
+
+
+def forces_to_fifty_digits(data):
+    """Of case P in a random truss, by the textbook's stiffness method and Gauss's elimination."""
+    with localcontext(prec=50):
+        axes, held = "xyz"[: len(data["supports"])], len(data["supports"]) ** 2
+        points = np.array([[Decimal(row[axis]) for axis in axes] for row in data["nodes"]])
+        moduli, areas = (
+            {row["id"]: Decimal(row[n]) for row in data[t]} for t, n in (("materials", "E"), ("sections", "A"))
+        )
+        B, k = np.zeros((len(data["members"]), *points.shape), object), []
+        for cosines, row in zip(B, data["members"], strict=True):
+            i, j = int(row["i"][1:]), int(row["j"][1:])
+            length = ((points[j] - points[i]) ** 2).sum().sqrt()
+            cosines[j], cosines[i] = (points[j] - points[i]) / length, (points[i] - points[j]) / length
+            k.append([moduli[row["material"]] * areas[row["section"]] / length])
+        B = B.reshape(len(B), -1)[:, held:]
+        f = [Decimal(row[f"f{axis}"]) for row in data["loads"] if row["case"] == "P" for axis in axes]
+        system = np.column_stack([B.T @ (k * B), f])
+        for row in range(len(system)):
+            pivot = system[row] / system[row, row]
+            system -= np.outer(system[:, row], pivot)
+            system[row] = pivot
+        return ((k * B) @ system[:, -1]).astype(float)
+
+
+@given(trusses, st.integers(0, 12), st.sampled_from([0, 1e6]))
+def test_the_estimate_covers_the_error_of_a_random_truss(data, power, distance):
+    data["sections"][0]["A"] *= 10.0**power
+    for row in data["nodes"]:
+        row["x"] += distance
+    found, exact = solve(data)["cases"]["P"], forces_to_fifty_digits(data)
+    assert np.abs(found["axial"].array - exact).max() <= found["error"] * np.abs(exact).max()
+    assert found["error"] < 1e-8 or power > 3
+
+
+def test_one_very_stiff_member_loses_no_digits():
+    data = springs_in_line(1e3, [1e15, 1e3, 1e3])
+    assert solve(data)["cases"]["P"]["error"] < 1e-8
 
 
 def test_every_kind_of_result_has_an_estimate():

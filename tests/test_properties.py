@@ -11,7 +11,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 from models import solve
-from random_structures import FORCES, MOMENTS, seeds, structures, vector_cells, vector_of
+from random_structures import FORCES, MOMENTS, seeds, structures, trusses, vector_cells, vector_of
 from scipy.spatial.transform import Rotation
 
 from truss_workbench.solver import dissection, factor
@@ -46,7 +46,7 @@ def test_loads_and_reactions_balance(data):
     assert found["equilibrium"]["imbalance"] < 1e-11
 
 
-@given(structures.filter(lambda data: data["members"][0]["type"] == "bar"))
+@given(trusses)
 def test_every_joint_of_a_truss_balances(data):
     found, points = solve(data)["cases"]["P"], points_of(data)
     left = {node: np.array(found["reactions"].get(node, [0.0] * 3)) for node in points}

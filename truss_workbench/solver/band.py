@@ -38,8 +38,8 @@ class Band:
 
     def factorise(self, shift: Floats) -> Solve | None:
         count, width = len(self._order), self._width
-        band = np.bincount(self._columns * width + self._offsets, self._values, count * width)
-        band = band.astype(float, copy=False).reshape(count, width).T
+        sums = np.bincount(self._columns * width + self._offsets, self._values, count * width)
+        band = sums.astype(float, copy=False).reshape(count, width).T
         band[0] += shift[self._order]
         with one_thread():
             band, failed = dpbtrf(band, lower=1, overwrite_ab=1)

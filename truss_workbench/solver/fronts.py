@@ -166,7 +166,8 @@ def _stacked_updates(fronts: list[_Front]) -> tuple[list[int], int]:
     for front in reversed(fronts):
         sides.append(awaited.pop())
         awaited += [1 - sides[-1]] * front.children
-    heights, waiting, spots, length = [0, 0], [], [], 0
+    waiting: list[int] = []
+    heights, spots, length = [0, 0], [], 0
     for front, side in zip(fronts, reversed(sides), strict=True):
         size = len(front.border) ** 2
         spots.append((side, heights[side], size))

@@ -1,6 +1,5 @@
 """The linear solution of every case from one factorisation."""
 
-from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ from scipy import sparse
 from scipy.linalg import qr
 
 from ..model.columns import Floats, Ints
+from .accuracy import force_error, round_off_in
 from .dissection import distinct
 from .factor import Solve
 from .locality import factorise_stiffness
@@ -18,8 +18,6 @@ from .structure import Structure
 from .system import Mechanisms, NoEquilibrium, System
 
 __all__ = ["NoEquilibrium", "Solution", "by_joint", "round_off_in", "solve_linear"]
-
-_EPS = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True)
@@ -72,23 +70,6 @@ def _solve_with_probe(
     return solve, found.without_probe(), bool(sound)
 
 
-def round_off_in(k: sparse.csr_array, A: sparse.csr_array, q: Floats) -> Floats:
-    """The most that rounding can put into a force k A q. As a self-stress, equilibrium cannot see it."""
-    return _EPS * largest(_magnitudes(k) @ (_magnitudes(A) @ np.abs(q)))
-
-
-def _magnitudes(matrix: sparse.csr_array) -> sparse.csr_array:
-    own = copy(matrix)  # it shares the indices
-    own.data = np.abs(matrix.data)
-    return own
-
-
-def _error(system: System, found: Refined, locked: Floats, limit: float, redundant: bool) -> Floats:
-    """The last correction, or round-off: in the members' directions, and in what is no matter of equilibrium."""
-    rounded = limit * largest(found.forces) + _EPS * locked
-    return np.maximum(found.change, rounded + (round_off_in(system.k, system.A, found.q) if redundant else 0))
-
-
 def _idle_springs(A: sparse.csr_array, count: int) -> int:
     """Of the last rows. A spring across the plane resists nothing, and is no redundant."""
     return int(np.count_nonzero(abs(A[A.shape[0] - count :]).sum(axis=1) < 1e-9)) if count else 0
@@ -115,7 +96,7 @@ def solve_linear(structure: Structure) -> Solution:
     limit = limit_for(structure.points, structure.model.lengths)
     idle_springs = _idle_springs(A, len(structure.supports.springs.slots))
 
-    local = joint_modes(as_lengths, structure.slot_of_freedom // 3, structure.ties and structure.tied)
+    local = joint_modes(as_lengths, structure.slot_of_freedom // 3, structure.tied if structure.ties else None)
     loose, crookedness = None, np.empty(0)
     if local.held is not None:
         loose, crookedness = (
@@ -151,7 +132,7 @@ def solve_linear(structure: Structure) -> Solution:
         displacements=displacements,
         forces=structure.completed(np.ascontiguousarray(found.forces), f),
         locked=locked,
-        error=_error(system, found, locked, limit, indeterminacy > 0),
+        error=force_error(system, found, locked, limit, indeterminacy > 0),
         indeterminacy=indeterminacy,
         mechanisms=mechanisms.count,
         moving=moving[np.argsort(-reach[moving], kind="stable")],

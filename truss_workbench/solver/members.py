@@ -6,9 +6,10 @@ Every joint has six slots, numbered 6·joint + (x, y, z, rx, ry, rz). A kind fil
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ..model.checked import lengths_of
@@ -77,9 +78,9 @@ def diagonal(values: Floats) -> sparse.csr_array:
     return sparse.csr_array((values, places[:-1].copy(), places), shape=(count, count))
 
 
-def _rows_of_equal_length(values: Floats, slots: Ints, joint_count: int) -> sparse.csr_array:
+def _rows_of_equal_length(values: Floats, slots: NDArray[np.integer[Any]], joint_count: int) -> sparse.csr_array:
     count, width = len(values), math.prod(values.shape[1:])
-    parts = (values.ravel(), slots.ravel(), np.arange(0, width * count + 1, width, np.intc))
+    parts = (values.ravel(), slots.ravel(), np.arange(0, width * count + 1, width, dtype=np.intc))
     return sparse.csr_array(parts, shape=(count, SLOTS * joint_count))
 
 

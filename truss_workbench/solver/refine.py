@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from ..model.columns import Floats, Mask
+from ..model.columns import Floats, Ints, Mask
 from ..model.progress import report
 from .plan import Solve
 from .threads import one_thread
@@ -96,7 +96,9 @@ def _iterate(
     loads, forces = _arranged(loads), _arranged(start).copy("K")
     floor = NOISE * largest(forces)
     residual = loads - _times(equilibrium, forces) if floor.any() else loads
-    columns, settled, change = first + np.arange(count), np.zeros(count, bool), np.zeros(count)
+    columns: Ints = first + np.arange(count)
+    change: Floats = np.zeros(count)
+    settled: Mask = np.zeros(count, bool)
     q, p, Ap, kAp, curvature = np.zeros_like(loads), loads, forces, forces, floor  # the last four only take up space
     for number in range(MOST_STEPS if count else 0):
         report("Solving", first / len(found.settled) or None)
@@ -124,6 +126,7 @@ def _iterate(
             if settled.all():
                 return
             left = np.flatnonzero(~settled)
-            columns, settled, change, floor, curvature = (x[left] for x in (columns, settled, change, floor, curvature))
+            columns, settled = columns[left], settled[left]
+            change, floor, curvature = change[left], floor[left], curvature[left]
             state = (_arranged(x[:, left]) for x in (loads, forces, residual, q, p, Ap, kAp))
             loads, forces, residual, q, p, Ap, kAp = state
