@@ -42,6 +42,14 @@ def test_a_shallow_arch_before_its_limit_and_past_it():
         large(arch(1.25 * EA * limit))
 
 
+@pytest.mark.parametrize("rise", [0.003, 0.03, 0.3])
+@pytest.mark.parametrize("overload", [1.01, 3, 10, 1000])
+def test_no_step_leaps_over_a_snap_through(rise, overload):
+    limit = arch_load(np.linspace(0, rise, 1001), rise).max()
+    with pytest.raises(tw.UnstableError, match="limit point"):
+        large(arch(overload * EA * limit, rise))
+
+
 def test_the_model_can_ask_for_it():
     assert case({**arch(EA * arch_load(0.03)), "displacements": "large"})["displacements"]["C"][1] == approx(-0.03)
 
@@ -161,6 +169,10 @@ def test_small_loads_give_the_linear_result():
     for key in ("displacements", "rotations", "reactions", "reaction_moments", "axial", "end_forces", "max_moment"):
         assert found[key].array == approx(linear[key].array, abs=1e-4 * np.abs(linear[key].array).max()), key
     assert found["strain_energy"] == approx(linear["strain_energy"], rel=1e-4, abs=0)
+
+
+def test_a_mechanism_that_tension_does_not_hold_is_still_named():
+    assert set(kinds(large(triangle(supports={"A": "y", "B": "y"})))) == {"mechanism"}
 
 
 def test_heat_alone_moves_a_determinate_truss_and_strains_nothing():

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 from models import EA, case, solve, tables, three_bars, triangle
-from nonlinear_models import EI, frame, kinds, large, panel, typed
+from nonlinear_models import EI, frame, kinds, large, panel, path, typed
 from pytest import approx
 
 import truss_workbench as tw
@@ -107,6 +107,49 @@ def test_what_cannot_deform_gets_its_force_from_equilibrium(rigid):
     found = case(data)
     assert dict(found["axial"]) == approx({"AB": 40, "BC": -50} | ({} if rigid == "body" else {"AC": -50}))
     assert found["reactions"].array == approx(np.array([[0, 30, 0]] * 2), abs=1e-8)
+
+
+def test_a_rigid_table_on_four_legs_earns_a_warning():
+    nodes, leg = (
+        {"A": (0, 0, 0), "B": (4, 0, 0), "C": (4, 3, 0), "D": (0, 3, 0), "K": (2, 1.5, 1)},
+        {**UP, "normal": [0, 0, 1]},
+    )
+    supports = {"A": {**leg, "fix": "x y"}, "B": {**leg, "fix": "y"}, "C": leg, "D": leg}
+    result = solve(tables(nodes, "", supports, [{"node": "K", "fz": -10}], rigid=[{"id": "top", "nodes": "A B C D K"}]))
+    assert result["cases"]["P"]["reactions"].array[:, 2] == approx([2.5] * 4)
+    assert kinds(result) == {"redundant_stops": list("ABCD")}
+
+
+def test_a_panel_that_sways_through_its_slack_is_not_called_unstable():
+    """Its cables go slack under the weight. Or the push on it turns round, once a gap has closed."""
+    data = panel(
+        [
+            *({"node": n, "fy": -100} for n in "CD"),
+            *({"case": "taut", "member": m, "prestress": 5} for m in ("AC", "BD")),
+        ]
+    )
+    result = path(data, case="P", hold="taut", until=2)
+    assert all(result["curve"]["stable"]) and result["last"]["axial"]["AD"] == approx(-200, rel=1e-2)
+
+    data = panel([{"node": "D", "fx": 1, "fy": -100}, {"node": "C", "fy": -100}, {"node": "E", "fx": -10}])
+    data["nodes"].append({"id": "E", "x": 5, "y": 3})
+    data["members"].append({"id": "CE", "i": "C", "j": "E", "type": "spring", "k": 1e4})
+    data["members"][-1].update(law="table", travel="-1 -0.004 0.001", forces="-9960 0 0")
+    data["supports"].append({"node": "E", "fix": "y", "kx": 1000})
+    assert large(data)["cases"]["P"]["axial"].array == approx(case(data)["axial"].array, abs=0.3)
+
+
+@pytest.mark.parametrize(("seed", "weight"), [(0, 60), (1, 60), (109, 200), (116, 200), (149, 200)])
+def test_large_displacements_pass_gaps_that_close_and_cables_that_change_over(seed, weight):
+    """A braced tower beside two stops. It is stiff, so the small theory is nearly right."""
+    random, storeys = np.random.default_rng(seed), range(4)
+    nodes = {f"{side}{n}": (3 * (side == "R"), 3 * n) for side in "LR" for n in range(5)}
+    bars = [f"L{n + 1}-R{n + 1} L{n}-L{n + 1} R{n}-R{n + 1} L{n}-R{n + 1} R{n}-L{n + 1}" for n in storeys]
+    stops = {name: {**UP, "normal": [-1, 0, 0], "gap": random.uniform(0, 0.002)} for name in ("R2", "R4")}
+    loads = [{"node": name, "fx": random.normal(1, 3) * 10.0 ** -(seed % 3), "fy": -weight} for name in nodes]
+    data = tables(nodes, " ".join(bars), {"L0": "x y", "R0": "x y", **stops}, loads)
+    typed(data, "cable", *(name for n in storeys for name in (f"L{n}R{n + 1}", f"R{n}L{n + 1}")))
+    assert large(data)["cases"]["P"]["axial"].array == approx(case(data)["axial"].array, abs=0.05 * weight)
 
 
 def test_a_structure_that_overturns_names_the_support():

@@ -67,6 +67,14 @@ def test_a_large_structure_snaps_at_the_same_load():
     assert not all(result["curve"]["stable"]) and result["curve"]["stable"][-1]
 
 
+def test_lees_frame_snaps_through_and_back():
+    """Each leg is one beam. The limit loads that are usually quoted are 18.55 and -9.4."""
+    nodes = {"A": (0, 0), "B": (0, 1.2), "K": (0.24, 1.2), "C": (1.2, 1.2)}
+    data = frame(nodes, "A-B B-K K-C", dict.fromkeys("AC", "x y"), [{"node": "K", "fy": -1}])
+    data["materials"][0]["E"], data["sections"] = "72 GPa", [{"id": "bar", "A": 6e-4, "Iy": 2e-8}]
+    assert path(data)["limit_factors"] == approx([18.55, -9.4], abs=0.03)
+
+
 def test_a_held_load_counts_first():
     data = arch()
     data["loads"].append({"case": "dead", "node": "C", "fy": -50})

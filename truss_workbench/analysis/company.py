@@ -26,22 +26,25 @@ def company_of(model: Checked, column: int) -> list[int]:
 
 @dataclass(frozen=True)
 class Accompanied(Checked):
+    stated: Checked
     company: Mapping[int, list[int]]
 
     @classmethod
     def of(cls, model: Checked, company: Mapping[int, list[int]]) -> "Accompanied":
-        return cls(**{field.name: getattr(model, field.name) for field in fields(Checked)}, company=company)
+        return cls(
+            **{field.name: getattr(model, field.name) for field in fields(Checked)}, stated=model, company=company
+        )
 
     @cached_property
     def result_ids(self) -> list[str]:
-        names = Checked.result_ids.func(self)
+        names = list(self.stated.result_ids)
         for case, others in self.company.items():
             names[case] += f" with {listing([self.case_ids[other] for other in others], 3)}"
         return names
 
     @cached_property
     def factors(self) -> Floats:
-        factors = Checked.factors.func(self)
+        factors = self.stated.factors.copy()
         for case, others in self.company.items():
             factors[others, case] = 1
         return factors

@@ -33,10 +33,10 @@ def culprits(equations: Equations, lost: Lost) -> Finding:
     structure, side = equations.structure, equations.resistance.side
     member_ids, joint_ids, rows = structure.model["members"]["id"], structure.joint_ids, equations.axial_rows
     idle = equations.members_in(lost.idle)
-    pushed = (side * lost.idle < 0)[rows[idle]]
+    pushed = ((side * lost.idle < 0) | (side * lost.state.strained < 0) & ~equations.resistance.plastic)[rows[idle]]
     giving = np.abs(lost.idle) > 1e-3 * np.abs(lost.idle).max(initial=0)
     springs = structure.supports.springs.slots
-    lifting = np.unique(structure.supports.one_way.joints[giving[equations.contacts]])
+    lifting = np.unique(structure.supports.one_way.joints[(giving & (lost.idle > 0))[equations.contacts]])
     yielding = np.unique(springs[giving[equations.own - len(springs) : equations.own]] // SLOTS)
     motion = motion_of_slots(equations, lost.motion)
     # Where nothing has given out, blame the members that work hardest on the motion.
@@ -51,7 +51,7 @@ def culprits(equations: Equations, lost: Lost) -> Finding:
     clauses = [
         *named("member", idle[pushed], member_ids, "is slack", "are slack"),
         *named("member", idle[~pushed], member_ids, "can carry no more", "can carry no more"),
-        *named("the support at joint", lifting, joint_ids, "lifts off", "lift off"),
+        *named("the support at joint", lifting, joint_ids, "lifts off", "lifts off"),
         *named("the spring at joint", yielding, joint_ids, "can carry no more", "can carry no more"),
         *named("member", buckling, member_ids, "gives way in compression", "give way in compression"),
     ]
@@ -85,6 +85,8 @@ def explain_loss(equations: Equations, lost: Lost, name: str) -> UnstableError:
     finding = culprits(equations, lost)
     where = f"at load factor {lost.factor:.4g}" if lost.factor else "from the start, at load factor 0"
     words = [f"No equilibrium was found in {name}: it is lost {where}.", _CAUSES.get(lost.cause), finding.message]
+    if not lost.factor and equations.as_built.mechanisms:
+        words.append("It is a mechanism, which the load does not hold in shape. Brace it.")
     if not lost.factor and name in model.case_ids and len(model.case_ids) > 1:
         words.append("If it relies on weight or pretension from another case, state a combination of the two.")
     message = " ".join(filter(None, words))

@@ -96,7 +96,7 @@ def _add_spans(statics: Statics) -> None:
         statics.axial[case, statics.bending.members] = np.mean(sides, axis=0)
 
 
-def _solved(equations: Equations, alone: int | None) -> tuple[Equilibria, Checked]:
+def _solved(equations: Equations) -> tuple[Equilibria, Checked]:
     """Every case and plain combination, and the model that names them."""
     model, states, company = equations.structure.model, [], {}
     for column in steps("Solving", range(len(model.result_ids))):
@@ -104,7 +104,7 @@ def _solved(equations: Equations, alone: int | None) -> tuple[Equilibria, Checke
         try:
             states.append(load(equations, loads_of(equations, weights)))
         except Lost as lost:
-            if column == alone or not (others := company_of(model, column)):
+            if not (others := company_of(model, column)):
                 raise explain_loss(equations, lost, model.result_ids[column]) from None
             weights[others], company[column] = 1, others
             try:
@@ -114,10 +114,10 @@ def _solved(equations: Equations, alone: int | None) -> tuple[Equilibria, Checke
     return Equilibria(equations, states), Accompanied.of(model, company) if company else model
 
 
-def analyse_nonlinear(model: Checked, large: bool = False, alone: int | None = None) -> Statics:
-    """Raises UnstableError, with the load factor at which equilibrium was lost. The case `alone` gets no company."""
+def analyse_nonlinear(model: Checked, large: bool = False) -> Statics:
+    """Raises UnstableError, with the load factor at which equilibrium was lost."""
     equations = equations_of(model, large)
-    found, model = _solved(equations, alone)
+    found, model = _solved(equations)
     statics = statics_of(found, model)
     if isinstance(model, Accompanied):
         statics.warnings.extend(model.cautions)

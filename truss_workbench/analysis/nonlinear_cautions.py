@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from scipy.linalg import null_space
 
 from ..model.columns import Floats, Mask
 from ..model.errors import Finding, listing, naming, sentence
@@ -20,9 +21,12 @@ _SECOND_ORDER, _SHARP = 0.1, 0.8  # rad: the turn of a beam or body in space, an
 
 def nonlinear_cautions(found: Equilibria, statics: Statics, linear: Iterable[Finding]) -> list[Finding]:
     """Those of the linear analysis that still hold, and more."""
-    kept = [finding for finding in linear if not (found.equations.large and finding.kind in _LINEAR_ONLY)]
-    names = statics.case_ids
-    return [*kept, *about_laws(found, names), *about_turns(found, names), *_loose(found, statics)]
+    linear, loose, names = list(linear), list(_loose(found, statics)), statics.case_ids
+    dropped = set(_LINEAR_ONLY) if found.equations.large else set()
+    if dropped and loose and not (found.slack.any() or found.clearances.any()):  # tension does not hold its mechanism
+        dropped, loose = dropped - {"mechanism"}, []
+    kept = [finding for finding in linear if finding.kind not in dropped]
+    return [*kept, *about_laws(found, names), *about_turns(found, names), *loose, *_shared_by_stops(found)]
 
 
 def _named(names: list[str], chosen: Mask) -> tuple[str, ...]:
@@ -91,6 +95,24 @@ def about_turns(found: Equilibria, names: list[str]) -> Iterator[Finding]:
         cases = _named(names, (bends > 1).any(axis=1))
         message = f"In {listing(cases)} the bend is too sharp to follow in {naming('beam', members)}. Add joints to it."
         yield Finding("sharp_bend", message, members=members, names=cases)
+
+
+def _shared_by_stops(found: Equilibria) -> Iterator[Finding]:
+    """A rigid part on more one-way supports than it needs, as a table is on four legs."""
+    structure, closed = found.equations.structure, found.clearances == 0
+    if structure.ties is None or not len(closed):
+        return
+    held = found.equations.B[found.equations.contacts][:, : found.equations.slots] @ structure.T
+    held, open_to_doubt = held[:, np.unique(held.indices)].toarray(), np.zeros(len(closed), bool)
+    for pattern in np.unique(closed.T, axis=0)[:_MOST_PATTERNS]:
+        open_to_doubt[pattern] |= (np.abs(null_space(held[pattern].T, 1e-9)) > 1e-6).any(axis=1) & held[pattern].any(
+            axis=1
+        )
+    if ids := tuple(
+        structure.joint_ids[joint] for joint in np.unique(structure.supports.one_way.joints[open_to_doubt])
+    ):
+        message = f"Statics leaves open how the supports at {naming('joint', ids)} share the load of a rigid part."
+        yield Finding("redundant_stops", f"{message} They were taken as equally stiff.", ids)
 
 
 def _loose_joints(found: Equilibria, column: int) -> Mask:

@@ -13,7 +13,8 @@ from ..model.progress import report
 from ..model.validation import doubts
 from ..solver.eigen import Eigenproblem, lowest_modes
 from ..solver.members import SLOTS
-from ..solver.nonlinear.arc import Follower, Point
+from ..solver.nonlinear.arc import follow
+from ..solver.nonlinear.curve import Curve, Point
 from ..solver.nonlinear.equations import Equations, Loads, State
 from ..solver.nonlinear.equilibria import Equilibria, loads_of
 from ..solver.nonlinear.loading import Lost, first_point, load, lost_at
@@ -128,8 +129,8 @@ def _unloading(path: Path, growing: Loads) -> Iterator[Point]:
     equations, top = path.equations, path.points[-1]
     state = equations.committed(top.state)
     falling = equations.rest.loads.plus(-top.factor, growing)
-    follower = Follower(equations, state.loads, falling, _FINE)
-    for point in follower.follow(follower.point(0.0, state), goal=1.0, first=0.1):
+    curve = Curve(equations, state.loads, falling)
+    for point in follow(curve, curve.point(0.0, state), _FINE, goal=1.0, first=0.1):
         yield replace(point, factor=top.factor * (1 - point.factor))
 
 
@@ -139,16 +140,16 @@ def _follow(path: Path, course: Course, held: Loads, growing: Loads) -> Path:
         start = load(equations, held)
     except Lost as lost:
         raise explain_loss(equations, lost, str(path.hold)) from None
-    follower = Follower(equations, start.loads, growing, _COARSE if equations.is_costly else _FINE)
+    curve, bend = Curve(equations, start.loads, growing), _COARSE if equations.is_costly else _FINE
     try:
-        first = first_point(follower, start)
+        first = first_point(curve, start)
     except Lost as lost:
         raise explain_loss(equations, lost, path.case) from None
     points.append(replace(first, tangent=None))
     turn = equations.turn(first.rate)
-    step = min(follower.bend / 10 / turn if turn else 1.0, course.until / 10 if course.until else np.inf)
+    step = min(bend / 10 / turn if turn else 1.0, course.until / 10 if course.until else np.inf)
     try:
-        for point in follower.follow(first, course.until, step):
+        for point in follow(curve, first, bend, course.until, step):
             report(f"Following the path, at load factor {point.factor:.4g}")
             if point.kind == "limit" and course.until is None and len(path.of_kind("limit")) >= course.limits:
                 path.ending = "It has passed the limit points that were asked for."

@@ -32,7 +32,7 @@ class Plastic:
         force = np.clip(self.k * x, -self.limit, self.limit)
         # A member that has just been left at its limit is still flowing, whatever the round-off.
         elastic = np.abs(self.k * x) < self.limit * (1 - 1e-12)
-        return force, self.k * elastic, force * (x - force / self.k / 2)
+        return force, np.where(elastic, self.k, 0.0), force * (x - force / self.k / 2)
 
     def beyond(self, x: Floats) -> Mask:
         return np.zeros(len(x), bool)

@@ -52,7 +52,7 @@ def _spring_plots(model: Checked, table: str, stiffnesses: Floats) -> Iterator[P
 def law_plots(model: Checked) -> Iterator[Plot]:
     """One for each law that is not elastic. Tension is positive."""
     materials, stress = model["materials"], Axis.of("Stress", u.STRESS, model.units)
-    for row in np.flatnonzero(materials.holds("law", *NONLINEAR)):
+    for row in np.flatnonzero(materials.holds("law", *NONLINEAR)).tolist():
         title = f"Material {materials['id'][row]}: {materials['law'][row]} law"
         yield Plot(title, _STRAIN, stress, _series(material_law(model, row)), height=200)
     yield from _spring_plots(model, "members", model["members"].stack(("k",)))

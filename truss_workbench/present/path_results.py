@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.path import Path
 from ..model import units as u
-from ..model.columns import Floats
+from ..model.columns import Floats, Mask
 from ..model.errors import InputError
 from ..model.schema import DIRECTIONS, SETTLEMENTS
 from .numbers import figure
@@ -57,7 +57,7 @@ class Watched:
 
 
 def path_plot(path: Path, watched: Watched) -> Plot:
-    def unstable(of: Path) -> Floats:
+    def unstable(of: Path) -> Mask:
         """Each stretch. One end of it may be a critical point, which belongs to neither side."""
         off = np.array([bool(point.unstable) and not point.kind for point in of.points])
         return off[:-1] | off[1:]

@@ -55,9 +55,12 @@ def _straight_lines(structure: Structure) -> Chords:
     """Every member, and each leg of a cable over pulleys."""
     axial, rows, ends = axial_rows(structure), [], []
     for kind in structure.kinds:
-        over_pulleys = isinstance(kind, PulleyCables)
-        rows.append(axial[kind.members[kind.cable_of_leg] if over_pulleys else kind.members])
-        ends.append(kind.leg_ends if over_pulleys else structure.ends[kind.members])
+        if isinstance(kind, PulleyCables):
+            rows.append(axial[kind.members[kind.cable_of_leg]])
+            ends.append(kind.leg_ends)
+        else:
+            rows.append(axial[kind.members])
+            ends.append(structure.ends[kind.members])
     return _chords(np.concatenate(rows), np.concatenate(ends), structure.points)
 
 
@@ -99,7 +102,7 @@ def small_assembly(structure: Structure) -> Assembly:
 
 
 def _without(rows: Mask, matrix: sparse.csr_array) -> sparse.csr_array:
-    return sparse.csr_array(diagonal(1.0 * ~rows) @ matrix)
+    return sparse.csr_array(diagonal(np.where(rows, 0.0, 1.0)) @ matrix)
 
 
 def _with_pieces(old: Assembly, pieces: Pieces) -> Assembly:

@@ -79,8 +79,9 @@ class Equations:
         by_loads = float(np.abs(assembly.f / self.reach[:, None]).max(initial=0)) / self.typical_length
         self.stiffest = max(float(at_slots.max(initial=0)), by_loads) or 1.0
         self.resistance, self.stiff = self._resistance(), np.flatnonzero(assembly.stiff)
-        self._plain = np.where(assembly.stiff > 0, self.stiffest * self.levers**2, self.resistance.initial)
-        self.softest = float((self._plain / self.levers**2).min(initial=self.stiffest))
+        # Each row's stiffness, with the stiff ones no stiffer than the rest.
+        self.plain = np.where(assembly.stiff > 0, self.stiffest * self.levers**2, self.resistance.initial)
+        self.softest = float((self.plain / self.levers**2).min(initial=self.stiffest))
 
         T = assembly.T @ diagonal(1 / np.sqrt(assembly.T.power(2).T @ self.reach**2))
         joints = sparse.csr_array((np.ones(len(turning)), (slots, slots // SLOTS)))
@@ -235,7 +236,7 @@ class Equations:
         """The largest force from e0 and settlements if no joint moved."""
         if not (loads.e0.any() or loads.u0.any()):
             return 0.0
-        return float(np.abs(self._plain / self.levers * (self.B @ loads.u0 - loads.e0)).max(initial=0))
+        return float(np.abs(self.plain / self.levers * (self.B @ loads.u0 - loads.e0)).max(initial=0))
 
     def errors(self, state: State) -> tuple[float, float]:
         """The lack of equilibrium, and the force that the stiff rows still owe to deforming, over the largest force."""
@@ -249,11 +250,11 @@ class Equations:
         if not self.large:
             return 0.0
         lengths = self.chords.lengths.min(initial=self.typical_length) / self.typical_length
-        stiffness = (self._plain / self.levers**2 / np.where(self.levers == 1, 1, lengths**2)).max(initial=0)
+        stiffness = (self.plain / self.levers**2 / np.where(self.levers == 1, 1, lengths**2)).max(initial=0)
         return float(1e-15 * stiffness * np.abs(state.u * self.reach).max() / (self.force_scale(state) or 1.0))
 
     def tangent_k(self, state: State, floor: float = 1.0) -> sparse.csr_array:
-        least = floor * _FLOOR * self._plain
+        least = floor * _FLOOR * self.plain
         return self.resistance.tangent(np.where(np.abs(state.slopes) < least, least, state.slopes))
 
     def tangent(self, state: State, forces: Floats | None = None, floor: float = 1.0) -> sparse.csr_array:

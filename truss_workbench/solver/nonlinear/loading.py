@@ -5,14 +5,13 @@ from typing import Literal
 
 from ...model.columns import Floats
 from ...model.progress import report
-from .arc import Follower, Point
+from .arc import follow
+from .curve import Curve, Point
 from .equations import Equations, Loads, State
-from .newton import Diverged, settle
+from .newton import Diverged, settle, sway
 
 _PLASTIC_STEPS, _UNLOADING_STEPS = 20, 400
 _FIRST_STRAIN = 1e-6  # of the load under which a loose structure finds its shape
-_NUDGE = 1e-3  # rad
-_MOST_PLAY = 0.1  # rad: a structure that sways farther before it stops has fallen over
 _MOST_POINTS = 2000
 
 Cause = Literal["gives way", "limit", "bifurcation", "not followed"]
@@ -73,33 +72,16 @@ def _convex(equations: Equations, start: State, growing: Loads) -> State:
     return _in_steps(equations, start, growing, _UNLOADING_STEPS)[0] if unloaded else state
 
 
-def _out_of_balance_point(equations: Equations, state: State) -> State:
-    """A state that balances on a mechanism, as a panel does while both its cables are slack, sways until it is held."""
-    for _ in range(10):
-        tangent = equations.factor_at(state)
-        if not tangent.negative:
-            return state
-        damping = 1e-6 * equations.force_scale(state) / equations.size
-        while (tangent := equations.factorise(equations.tangent(state), damping)).negative:
-            damping *= 2
-        mode = equations.T @ tangent.nearest_mode(equations.T.shape[1])[1]
-        swayed = settle(equations, equations.moved(state, mode * _NUDGE / equations.turn(mode)))
-        if equations.turn(swayed.u - state.u) > _MOST_PLAY:
-            break
-        state = swayed
-    raise Diverged(state, mode)
-
-
-def first_point(follower: Follower, start: State) -> Point:
+def first_point(curve: Curve, start: State) -> Point:
     """Where the path begins. A structure that is loose or has one-way parts first takes up a little of the load."""
-    equations, growing = follower.equations, follower.growing
+    equations, growing = curve.equations, curve.growing
     loose = equations.as_built.mechanisms or equations.resistance.side.any() or not start.slopes.all()
     if start.forces.any() or not loose:
-        return follower.point(0.0, start)
+        return curve.point(0.0, start)
     factor = min(_FIRST_STRAIN * equations.softest * equations.typical_length / equations.push(growing), 1e-2)
     try:
         state = settle(equations, equations.moved(start, loads=start.loads.plus(factor, growing)))
-        return follower.point(factor, _out_of_balance_point(equations, state))
+        return curve.point(factor, sway(equations, state))
     except Diverged as failure:
         raise _lost(equations, 0.0, start, failure, "gives way") from None
 
@@ -110,10 +92,10 @@ def lost_at(equations: Equations, point: Point, cause: Cause) -> Lost:
 
 
 def _along_path(equations: Equations, start: State, growing: Loads) -> State:
-    follower = Follower(equations, start.loads, growing, bend=0.15)
-    point = first_point(follower, start)
+    curve = Curve(equations, start.loads, growing)
+    point = first_point(curve, start)
     try:
-        for count, point in enumerate(follower.follow(point, goal=1.0)):  # noqa: B020
+        for count, point in enumerate(follow(curve, point, 0.15, goal=1.0, jumps=True)):  # noqa: B020
             report("Adding the load", point.factor)
             if point.kind or count > _MOST_POINTS:
                 raise lost_at(equations, point, point.kind or "not followed")

@@ -14,6 +14,8 @@ _TIGHT = 1e-6  # a stiff row then deforms by 1e-10 of what the stiffest member d
 _MOST_STEPS = 200
 _RUNAWAY = 1e4  # times the structure's size
 _LARGEST_TURN = 0.3  # rad in one step
+_NUDGE = 1e-3  # rad
+_MOST_PLAY = 0.1  # rad: a structure that sways farther before it stops has fallen over
 
 
 class Diverged(Exception):
@@ -114,3 +116,21 @@ def settle(equations: Equations, state: State) -> State:
         except FloatingPointError:
             break
     raise Diverged(state, motion)
+
+
+def sway(equations: Equations, state: State) -> State:
+    """A state that balances on a mechanism, as a panel does while both its cables are slack, sways until it is held."""
+    for count in range(10):
+        tangent = equations.factor_at(state)
+        if not tangent.negative:
+            return state
+        damping = 1e-6 * equations.force_scale(state) / equations.size
+        while (tangent := equations.factorise(equations.tangent(state), damping)).negative:
+            damping *= 2
+        mode = equations.T @ tangent.nearest_mode(equations.T.shape[1])[1]
+        nudge = _NUDGE / 10 ** (count % 5)  # one that is far beyond the slack can throw it back to the middle
+        swayed = settle(equations, equations.moved(state, mode * nudge / equations.turn(mode)))
+        if equations.turn(swayed.u - state.u) > _MOST_PLAY:
+            break
+        state = swayed
+    raise Diverged(state, mode)

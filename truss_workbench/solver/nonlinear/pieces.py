@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ...geometry.frame import Frame
-from ...model.columns import Floats, Ints
+from ...model.columns import Floats, Ints, Mask
 from ..beams import Beams
 from ..member_loads import MemberLoads
 from ..members import by_case
@@ -53,7 +53,7 @@ class Pieces:
         return _ranks(self.counts)[1]
 
     @cached_property
-    def _outer(self) -> Ints:
+    def _outer(self) -> Mask:
         """[piece, end]: whether it is an end of its beam."""
         return np.column_stack([self.rank == 0, self.rank == self.counts[self.beam] - 1])
 
@@ -113,7 +113,7 @@ class Pieces:
         total = loads.concentrated(beams.bending.lengths[piece])[2].sum(axis=1)
         about = np.einsum("eab,eb->ea", beams.bending.axes[piece, 1:], total)
         at_j = beams.kept[piece, 3::2]
-        rows = 6 * piece[:, None] + [2, 4] + at_j
+        rows = 6 * piece[:, None] + np.where(at_j, [3, 5], [2, 4])
         return by_case(rows, loads.case, np.where(at_j, about, -about), (beams.kept.size, cases))[beams.kept.ravel()]
 
     def load_effects(self, B: sparse.csr_array) -> tuple[Floats, Floats]:

@@ -112,7 +112,7 @@ def axial_rows(structure: Structure) -> Ints:
 
 
 def _material_laws(model: Checked, rows: Ints) -> Iterator[tuple[Ints, Law]]:
-    for material in np.flatnonzero(model["materials"].holds("law", *NONLINEAR)):
+    for material in np.flatnonzero(model["materials"].holds("law", *NONLINEAR)).tolist():
         if len(members := np.flatnonzero(follow_laws(model) & (model["members"]["material"] == material))):
             yield rows[members], material_law(model, material, model.lengths[members], model.areas[members])
 
@@ -120,7 +120,7 @@ def _material_laws(model: Checked, rows: Ints) -> Iterator[tuple[Ints, Law]]:
 def _spring_laws(structure: Structure, rows: Ints, k: Floats) -> Iterator[tuple[Ints, Law]]:
     model, slots = structure.model, structure.supports.springs.slots
     members, supports = model["members"], model["supports"]
-    for member in np.flatnonzero(members.holds("law", *NONLINEAR)):
+    for member in np.flatnonzero(members.holds("law", *NONLINEAR)).tolist():
         yield rows[[member]], spring_law(model, "members", member, k[rows[member]])
     first = structure.B.shape[0] - len(slots)
     lawful = supports.holds("law", *NONLINEAR)[:, None] & (supports.stack(SPRINGS) > 0)

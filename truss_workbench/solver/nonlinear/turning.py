@@ -32,7 +32,7 @@ class EndTurns:
         beam, row = np.nonzero(beams.kept[:, 2:])
         ends = beams.ends[beam]
         chords = Chords(first_row + beams.rows[beam, 2 + row], ends, points[ends[:, 1]] - points[ends[:, 0]])
-        signs = np.sign(beams.bending.axes[beam, 1 + row // 2] @ normal) * (2 * (row % 2) - 1)
+        signs: Floats = np.where(row % 2, 1.0, -1.0) * np.sign(beams.bending.axes[beam, 1 + row // 2] @ normal)
         return cls(chords, beams.ends[beam, row % 2], signs, normal)
 
     def at(self, u: Floats, row_count: int) -> Shape:
@@ -125,9 +125,9 @@ def second_order_turns(beams: Beams, first_row: int) -> Quadratic:
         y, z = (chord + np.array([-1 + 4 * t - 3 * t**2, 3 * t**2 - 2 * t]) @ bent).transpose(1, 0, 2)
         y_rate, z_rate = (np.array([4 - 6 * t, 6 * t - 2]) @ bent).transpose(1, 0, 2)
         forms[:, 1] -= weight / 2 * (times(y, z_rate) - times(z, y_rate))
-        for row, crossed in ((2, times(z, x_rate) - times(x, z_rate)), (4, times(x, y_rate) - times(y, x_rate))):
-            forms[:, row] -= weight / 2 * (1 - t) * crossed
-            forms[:, row + 1] -= weight / 2 * t * crossed
+        for at_i, crossed in ((2, times(z, x_rate) - times(x, z_rate)), (4, times(x, y_rate) - times(y, x_rate))):
+            forms[:, at_i] -= weight / 2 * (1 - t) * crossed
+            forms[:, at_i + 1] -= weight / 2 * t * crossed
         means += weight / 2 * np.stack([times(x, z), -times(x, y)], axis=1)
     forms[:, 2::2] += means
     forms[:, 3::2] -= means
