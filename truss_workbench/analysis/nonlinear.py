@@ -9,7 +9,7 @@ import numpy as np
 from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.progress import steps
-from ..solver.linear import round_off_in
+from ..solver.accuracy import round_off_in
 from ..solver.members import SLOTS
 from ..solver.nonlinear.equations import Equations, State
 from ..solver.nonlinear.equilibria import Equilibria, loads_of
