@@ -75,6 +75,20 @@ def test_lees_frame_snaps_through_and_back():
     assert path(data)["limit_factors"] == approx([18.55, -9.4], abs=0.03)
 
 
+def test_it_says_where_a_bar_would_have_failed():
+    data = arch(100)
+    data["materials"][0]["fy"], data["sections"][0]["Iy"] = 500 / 0.002, 1e-7
+    said = {
+        warning["kind"]: float(warning["message"].split("factor ")[1].split(". ")[0])
+        for warning in path(data)["warnings"]
+    }
+
+    def factor(thrust):
+        return EA * arch_load(0.1 - (1.01 * (1 - thrust / EA) ** 2 - 1) ** 0.5) / 100
+
+    assert said == approx({"overstress": factor(500), "bar_buckles": factor(np.pi**2 * 21 / 1.01)}, rel=0.01)
+
+
 def test_a_held_load_counts_first():
     data = arch()
     data["loads"].append({"case": "dead", "node": "C", "fy": -50})

@@ -19,6 +19,7 @@ from ..solver.nonlinear.equations import Equations, Loads, State
 from ..solver.nonlinear.equilibria import Equilibria, loads_of
 from ..solver.nonlinear.loading import Lost, first_point, load, lost_at
 from ..solver.nonlinear.newton import Diverged
+from .euler import euler_loads
 from .lost_equilibrium import culprits, explain_loss
 from .nonlinear import equations_of
 from .nonlinear_cautions import about_laws, about_turns, turns_beyond_theory
@@ -80,6 +81,7 @@ class Path:
     def warnings(self) -> list[Finding]:
         names = [self.case] * len(self.points)
         found = [*doubts(self.model), *about_laws(self.equilibria, names), *about_turns(self.equilibria, names)]
+        found += _failures_on_the_way(self)
         first = next((point for point in self.points if point.kind), None)
         if first and first.kind == "bifurcation" and self.perfect is None:
             message = (
@@ -88,6 +90,27 @@ class Path:
             )
             found.append(Finding("bifurcation", message))
         return [*found, self.lost] if self.lost else found
+
+
+def _failures_on_the_way(path: Path) -> Iterator[Finding]:
+    """The path goes on as if no member could break, and no bar could bow. Beams count by their axial force alone."""
+    model, axial = path.model, path.equilibria.axial
+    pull, push = (
+        np.where(np.isnan(own := model.of_material(name)), model.of_material("fy"), own) * model.areas
+        for name in ("ft", "fc")
+    )
+    for kind, ratios, words in (
+        ("overstress", np.fmax(axial / pull[:, None], -axial / push[:, None]), "its strength"),
+        ("bar_buckles", -axial / np.where(model.is_beam, np.nan, euler_loads(model))[:, None], "its Euler load"),
+    ):
+        ratios = np.nan_to_num(ratios)
+        for point in np.flatnonzero((ratios > 1 + 1e-6).any(axis=0))[:1]:
+            member, ends = ratios[:, point].argmax(), [max(point - 1, 0), point]
+            factor, name = np.interp(1, ratios[member, ends], path.factors[ends]), model["members"]["id"][member]
+            message = (
+                f"Member {name} passes {words} at about load factor {factor:.3g}. The path takes no account of it."
+            )
+            yield Finding(kind, message, members=(name,))
 
 
 def _out_of_range(equations: Equations, state: State) -> str | None:
