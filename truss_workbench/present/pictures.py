@@ -282,7 +282,7 @@ def result_scene(statics: Statics, display: Display) -> Scene:
         also = painter.add_loads(model.factors[model.case_of_load, case], LOAD)
         legend.keys.append(Key(", plus ".join(["Loads", *also]), LOAD))
     legend.keys += [Key("Reactions", REACTION)] * display.reactions
-    clearances = scale * part_states(statics, case).clearances if scale else None
+    clearances = (scale or 1) * part_states(statics, case).clearances
     scene.marks += [*fixture_marks(model, stage, joint_of_node, points, clearances), *painter.marks]
     if display.undeformed and scale:
         scene.marks.insert(0, Marks(FAINT, 1, lines=[statics.points[straight_lines(model, joint_of_node)]]))
@@ -314,7 +314,7 @@ def mechanism_scene(motion: Motion, up: Floats, phase: float = 1.0) -> Scene:
     relative = np.linalg.norm(motion.vectors[stage.ends[:, 1]] - motion.vectors[stage.ends[:, 0]], axis=1)
     swing = min(0.06 * stage.extent, 0.25 / (relative / stage.lengths).max(initial=1e-300))
     points, moving = motion.points + phase * swing * motion.vectors, motion.moving
-    legend = Legend("Unstable", "It can move without straining any member", keys=[Key("Joints that move", ALERT)])
+    legend = Legend("Unstable", motion.caption, keys=[Key("Joints that move", ALERT)])
     scene = Scene(
         points,
         stage.ends,

@@ -39,10 +39,12 @@ def member_strokes(scene: Scene, project: Projection) -> list[Lines]:
         return []
     width = float(np.clip(np.median(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)) / 40, 0.4, 1.7))
     first = scene.colours[:, 0]
-    compressed = palette.means_compression(first) if shows_sign(scene.legend) else np.zeros(count, bool)
+    compressed = palette.means_compression(first) & ~scene.dashed if shows_sign(scene.legend) else np.zeros(count, bool)
     pieces = 1 if count > 1000 else STEPS if scene.bows is not None else 6 if scene.graded is not None else 1
     member: Ints = np.repeat(np.arange(count), pieces)
     paths = project(scene.lines(np.arange(count), pieces)[0])
     parts = np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 2)
     colours = scene.lines(np.arange(count), 2 * pieces)[1][:, 1::2].reshape(-1, 3)  # at the middle of each piece
-    return strokes(parts, colours, scene.dashed[member], compressed[member], width)
+    # A dash pattern starts anew in each piece, so every other piece of a dashed curve is left out.
+    drawn = ~scene.dashed[member] | (np.arange(len(member)) % pieces % 2 == 0) | (pieces < STEPS)
+    return strokes(parts[drawn], colours[drawn], scene.dashed[member][drawn], compressed[member][drawn], width)
