@@ -15,6 +15,7 @@ class Motion:
     vectors: Floats  # of each joint; the longest is 1, unless joints only turn
     missing_member: tuple[int, int] | None = None  # two joints between which a member would stop it
     missing_support: tuple[int, Floats] | None = None  # a joint, and the direction in which to hold it
+    caption: str = "It can move without straining any member"
 
     @property
     def moving(self) -> Ints:
