@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import FreeCAD
@@ -20,6 +21,7 @@ from benchmarks.frames import next_frame
 from benchmarks.structures import SIZES, grid, tables_of
 from truss_workbench.document import file_types
 from truss_workbench.document.properties import trusses_in
+from truss_workbench.gui.long_work import progress
 from truss_workbench.gui.watcher import presenter_of, watcher
 
 Step = tuple[str, Callable[[], object]]
@@ -34,7 +36,7 @@ def steps(folder: Path, members: int) -> Iterator[Step]:
     (truss,) = trusses_in(document)
     yield "switch case", lambda: setattr(truss.Result, "Case", "L2")
     for colouring in truss.Result.getEnumerationsOfProperty("Colouring")[2:0:-1]:
-        yield f"colour: {colouring}", lambda: setattr(truss.Result, "Colouring", colouring)  # noqa: B023
+        yield f"colour: {colouring}", partial(setattr, truss.Result, "Colouring", colouring)
     yield "save", lambda: document.saveAs(str(saved))
     FreeCAD.closeDocument(document.Name)
     yield "reopen", lambda: FreeCAD.openDocument(str(saved))
@@ -42,7 +44,7 @@ def steps(folder: Path, members: int) -> Iterator[Step]:
     assert (presenter := presenter_of(truss)) and presenter.look.statics
     FreeCAD.closeDocument(truss.Document.Name)
     for suffix in ("pdf", "html"):
-        yield f"report: {suffix}", lambda: tw.report(model, output=folder / f"report.{suffix}")  # noqa: B023
+        yield f"report: {suffix}", partial(progress("Report")(tw.report), model, output=folder / f"report.{suffix}")
 
 
 def timed(work: Callable[[], object]) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.linalg import qr
 
 from ..model.columns import Floats, Ints
-from .accuracy import force_error, round_off_in
+from .accuracy import force_error
 from .dissection import distinct
 from .factor import Solve
 from .locality import factorise_stiffness
@@ -17,7 +17,7 @@ from .refine import Refined, largest, refine
 from .structure import Structure
 from .system import Mechanisms, NoEquilibrium, System
 
-__all__ = ["NoEquilibrium", "Solution", "by_joint", "round_off_in", "solve_linear"]
+__all__ = ["NoEquilibrium", "Solution", "by_joint", "solve_linear"]
 
 
 @dataclass(frozen=True)
