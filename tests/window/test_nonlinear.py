@@ -3,7 +3,7 @@
 import FreeCAD
 import pytest
 from drawing import loaded_triangle
-from driving import choose, message, press, run, scene_of, settle, type_in, view, widget
+from driving import choose, message, press, problems, run, scene_of, settle, type_in, view, widget
 from PySide import QtCore, QtGui, QtWidgets
 from pytest import approx
 
@@ -108,6 +108,16 @@ def test_dragging_along_the_curve_moves_the_structure(screenshot):
     type_in("until", "1")
     press("Ok")
     assert any("reached load factor 1" in line for line in truss.Studies[-1].Summary)
+
+
+def test_an_overload_shows_how_it_gives_way_and_no_result(screenshot):
+    truss = example("SnapThroughDome")
+    assignments_of(truss, "Load")[0].ForceZ = "-120 kN"
+    run("Truss_Solve")
+    settle(0.3)
+    assert "load factor 0.7337" in " ".join(problems())
+    assert "load factor 0.7337" in scene_of(truss).legend.subtitle
+    screenshot("lost")
 
 
 def test_slack_rods_and_a_lifted_bearing_are_drawn(screenshot):

@@ -14,6 +14,7 @@ from .instability import direction_words, explain
 from .motion import Motion
 
 _CAUSES = {
+    "gives way": "Follow its path to see the states up to there.",
     "limit": "It reaches a limit point there, and snaps through or collapses. Follow its path to see beyond.",
     "bifurcation": "It buckles there. Follow its path, with an imperfection, to see beyond.",
     "not followed": "The path could not be followed further.",
@@ -84,10 +85,15 @@ def explain_loss(equations: Equations, lost: Lost, name: str) -> UnstableError:
         return mechanism
     finding = culprits(equations, lost)
     where = f"at load factor {lost.factor:.4g}" if lost.factor else "from the start, at load factor 0"
-    words = [f"No equilibrium was found in {name}: it is lost {where}.", _CAUSES.get(lost.cause), finding.message]
+    words = [
+        f"No equilibrium was found in {name}: it is lost {where}.",
+        _CAUSES[lost.cause] * bool(lost.factor),
+        finding.message,
+    ]
     if not lost.factor and equations.as_built.mechanisms:
         words.append("It is a mechanism, which the load does not hold in shape. Brace it.")
     if not lost.factor and name in model.case_ids and len(model.case_ids) > 1:
         words.append("If it relies on weight or pretension from another case, state a combination of the two.")
     message = " ".join(filter(None, words))
-    return UnstableError(message, [replace(finding, message=message)], motion_of_slots(equations, lost.motion))
+    motion = replace(motion_of_slots(equations, lost.motion), caption=f"How it gives way in {name}, {where}")
+    return UnstableError(message, [replace(finding, message=message)], motion)
