@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no"?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Truss</name>
-  <description>Structural analysis of trusses: from a sketch to coloured member forces, by the stiffness method.</description>
+  <description>Structural analysis of trusses and frames: from a sketch to a checked and sized bridge, with its working.</description>
   <version>0.1.0</version>
   <date>2026-12-25</date>
   <maintainer email="maintainers@users.noreply.trussworkbench.example">Trussworkbench maintainers</maintainer>

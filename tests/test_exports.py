@@ -68,7 +68,7 @@ def test_tables_of_results(tmp_path, name):
     summary = {row["Item"]: row["Value"] for row in sheets["summary"]}
     assert summary["Fingerprint"] == result["fingerprint"]
     assert "stray" in summary["Warning"]
-    assert "Buckling" in summary["Not checked"]
+    assert "buckling" in summary["Not checked"]
 
 
 def test_results_of_a_model_without_loads(tmp_path):

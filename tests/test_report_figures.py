@@ -45,7 +45,8 @@ def figures_of(blocks):
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_no_label_meets_another_or_leaves_its_figure(path):
     subject = Subject(statics_of(path), full=False)
-    for figure in figures_of(block for section in all_sections().values() for block in section.blocks(subject)):
+    sections = [section for section in all_sections().values() if section.applies(subject.model)]
+    for figure in figures_of(block for section in sections for block in section.blocks(subject)):
         sketch = draw(figure, Sketch(670))
         texts, spots = zip(*words_of(sketch), strict=True)
         owner, spots = np.repeat(range(len(spots)), [len(own) for own in spots]), np.vstack(spots)

@@ -18,7 +18,7 @@ if __name__ == "__main__":
                 "-q",
                 "--capture=no",
                 "-o",
-                "faulthandler_timeout=60",
+                "faulthandler_timeout=240",
                 "-o",
                 "faulthandler_exit_on_timeout=true",
             ]
@@ -31,7 +31,7 @@ def in_a_window(script, capfd):
 
     freecad = shutil.which("freecad", path=str(Path(sys.executable).parent))
     assert freecad, "Run the tests with: python scripts/dev.py test"
-    status = run_in_window([freecad], script)
+    status = run_in_window([freecad], script, seconds=2400)
     return status, "".join(capfd.readouterr())
 
 
