@@ -1,6 +1,6 @@
 """Results as the read-only mappings that Python callers get, and that become the command line's JSON."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -144,7 +144,7 @@ def _case(statics: Statics, case: int) -> Result:
     )
 
 
-def _warnings(findings: list[Finding]) -> list[dict[str, Any]]:
+def _warnings(findings: Iterable[Finding]) -> list[dict[str, Any]]:
     return [{"kind": finding.kind, "message": finding.message, "ids": finding.ids} for finding in findings]
 
 
@@ -152,23 +152,32 @@ def conversion_result(model: Checked) -> Result:
     return Result(warnings=lambda: _warnings(doubts(model)))
 
 
-def static_result(statics: Statics) -> Result:
-    from .envelope_results import envelopes_result, traffic_result  # which build on this module
-
-    model = statics.model
-    result = Result(
+def answer(model: Checked, warnings: Callable[[], Iterable[Finding]], /, **makers: Callable[[], Any]) -> Result:
+    """A command's result: its own keys, after those that every result has."""
+    return Result(
         format=lambda: FORMAT,
         version=lambda: VERSION,
         title=lambda: model.title or None,
         fingerprint=lambda: model.fingerprint,
         units=lambda: Result(length=lambda: model.units.length, force=lambda: model.units.force),
+        warnings=lambda: _warnings(warnings()),
+        **makers,
+    )
+
+
+def static_result(statics: Statics) -> Result:
+    from .envelope_results import envelopes_result, traffic_result  # which build on this module
+
+    model = statics.model
+    result = answer(
+        model,
+        lambda: statics.warnings,
         up=lambda: model.up,
         solved_in=lambda: ("line", "plane", "space")[statics.dimension - 1],
         plane_normal=lambda: statics.axes[2].tolist() if statics.dimension == 2 else None,
         indeterminacy=lambda: statics.indeterminacy,
         mechanisms=lambda: statics.mechanisms,
         mass=lambda: _known(statics.mass),
-        warnings=lambda: _warnings(statics.warnings),
         cases=lambda: Result(**{name: partial(_case, statics, case) for case, name in enumerate(statics.case_ids)}),
         envelopes=lambda: envelopes_result(statics),
         traffic=lambda: traffic_result(statics),
