@@ -314,7 +314,7 @@ def mechanism_scene(motion: Motion, up: Floats, phase: float = 1.0) -> Scene:
     relative = np.linalg.norm(motion.vectors[stage.ends[:, 1]] - motion.vectors[stage.ends[:, 0]], axis=1)
     swing = min(0.06 * stage.extent, 0.25 / (relative / stage.lengths).max(initial=1e-300))
     points, moving = motion.points + phase * swing * motion.vectors, motion.moving
-    legend = Legend("Unstable", "It can move without straining any member", keys=[Key("Joints that move", ALERT)])
+    legend = Legend("Unstable", motion.caption, keys=[Key("Joints that move", ALERT)])
     scene = Scene(
         points,
         stage.ends,
