@@ -11,7 +11,7 @@ from ..model.errors import InputError
 from ..model.schema import DIRECTIONS, SETTLEMENTS
 from .numbers import figure
 from .plot import Axis, Guide, Plot, Point, Series
-from .results import FORMAT, VERSION, Result, ResultTable
+from .results import Result, ResultTable, answer
 from .scene import ALERT, CATEGORIES, FAINT, LOAD
 from .table import Column, Table
 
@@ -126,16 +126,14 @@ def path_result(path: Path, watched: Watched) -> Result:
     def states(kind: str) -> Result:
         return Result(**{str(place): (lambda n=n: state(n)) for place, n in enumerate(path.of_kind(kind), 1)})  # type: ignore[misc]
 
-    return Result(
-        format=lambda: FORMAT,
-        version=lambda: VERSION,
-        units=lambda: Result(length=lambda: model.units.length, force=lambda: model.units.force),
+    return answer(
+        model,
+        lambda: path.warnings,
         case=lambda: path.case,
         hold=lambda: path.hold,
         limit_factors=lambda: path.factors[path.of_kind("limit")].tolist(),
         bifurcation_factors=lambda: path.factors[path.of_kind("bifurcation")].tolist(),
         ending=lambda: path.ending,
-        warnings=lambda: [{"kind": found.kind, "message": found.message, "ids": found.ids} for found in path.warnings],
         curve=lambda: Result(
             node=lambda: joints[watched.joint],
             direction=lambda: DIRECTIONS[watched.way],

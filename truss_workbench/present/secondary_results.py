@@ -8,7 +8,7 @@ import numpy as np
 from ..model import units as u
 from ..model.columns import Floats
 from .beam_values import bent, peak_stress
-from .results import Result, ResultTable, static_result
+from .results import Result, ResultTable, answer
 from .static_tables import clean_axial
 from .table import Column, Table
 
@@ -45,7 +45,7 @@ def secondary_table(found: "Secondary", case: int) -> Table:
 
 
 def secondary_result(found: "Secondary") -> Result:
-    stiff, whole = found.stiff, static_result(found.stiff)
+    stiff = found.stiff
 
     def of_case(case: int) -> Result:
         size, values = stiff.model.units.bare_size, side_by_side(found, case)
@@ -53,8 +53,9 @@ def secondary_result(found: "Secondary") -> Result:
             **{key: partial(ResultTable, stiff.member_ids, own / size(its)) for key, (own, its) in values.items()}
         )
 
-    return Result(
-        **{key: partial(whole.__getitem__, key) for key in ("format", "version", "title", "units", "warnings")},
+    return answer(
+        stiff.model,
+        lambda: stiff.warnings,
         joints=lambda: found.joints,
         cases=lambda: Result(**{name: partial(of_case, case) for case, name in enumerate(stiff.case_ids)}),
     )

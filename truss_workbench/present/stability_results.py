@@ -16,7 +16,7 @@ from ..model import units as u
 from ..model.columns import Floats
 from ..model.errors import Finding
 from ..solver.structure import Structure
-from .results import FORMAT, VERSION, Result, ResultTable
+from .results import Result, ResultTable, answer
 
 
 def _number(value: float) -> float | None:
@@ -24,16 +24,11 @@ def _number(value: float) -> float | None:
 
 
 def _result(structure: Structure, warnings: Callable[[], Iterable[Finding]], **makers: Callable[[], Any]) -> Result:
-    model = structure.model
-    return Result(
-        format=lambda: FORMAT,
-        version=lambda: VERSION,
-        title=lambda: model.title or None,
-        fingerprint=lambda: model.fingerprint,
-        units=lambda: {"length": model.units.length, "force": model.units.force},
+    return answer(
+        structure.model,
+        warnings,
         solved_in=lambda: ("line", "plane", "space")[structure.frame.dimension - 1],
         **makers,
-        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in warnings()],
     )
 
 
