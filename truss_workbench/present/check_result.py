@@ -7,7 +7,7 @@ from typing import Any
 from ..design.checks import CodeCheck
 from ..design.settings import KEYS
 from ..model import units as u
-from .results import FORMAT, VERSION, Result
+from .results import Result, answer
 
 
 def _number(value: float) -> float | None:
@@ -48,19 +48,15 @@ def check_result(check: CodeCheck) -> Result:
             for each in check.deflections
         }
 
-    return Result(
-        format=lambda: FORMAT,
-        version=lambda: VERSION,
-        title=lambda: model.title or None,
-        fingerprint=lambda: model.fingerprint,
-        units=lambda: {"length": model.units.length, "force": model.units.force},
+    return answer(
+        model,
+        lambda: check.warnings,
         code=lambda: check.settings.code,
         design=settings,
         passed=lambda: check.passed,
         verdict=lambda: check.verdict,
         not_covered=lambda: list(check.left_out),
         mechanisms=lambda: check.statics.mechanisms,
-        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in check.warnings],
         members=lambda: Result(**{name: partial(_member, check, n) for n, name in enumerate(check.statics.member_ids)}),
         deflections=deflections,
     )

@@ -11,7 +11,7 @@ from ..model import units as u
 from ..model.columns import Floats
 from ..model.traffic import Traffic, traffic_of
 from ..solver.bending import RESULTANTS
-from .results import FORMAT, VERSION, Result, ResultTable
+from .results import Result, ResultTable, answer
 
 if TYPE_CHECKING:
     from ..analysis.traffic.envelopes import Envelope
@@ -111,17 +111,15 @@ def _traffic(traffic: Traffic) -> dict[str, Any]:
 def influence_result(lines: "Influence", quantity: "Quantity") -> Result:
     units = lines.statics.model.units
     length, size = units.bare_size(u.LENGTH), units.bare_size(quantity.measure) / units.bare_size(u.FORCE)
-    return Result(
-        format=lambda: FORMAT,
-        version=lambda: VERSION,
-        units=lambda: {"length": units.length, "force": units.force},
+    return answer(
+        lines.statics.model,
+        lambda: lines.warnings,
         quantity=lambda: quantity.name,
         lane=lambda: lines.lane.id,
         nodes=lambda: [lines.statics.joint_ids[joint] for joint in lines.joints],
         stations=lambda: (lines.lane.stations / length).tolist(),
         ordinates=lambda: (lines.ordinates(quantity) / size).tolist(),
         areas=lambda: [float(area / size / length) for area in lines.areas(quantity)],
-        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in lines.warnings],
     )
 
 

@@ -15,7 +15,7 @@ from ..model import units as u
 from ..model.checked import Checked
 from ..model.errors import Finding
 from .measures import Measurer
-from .results import FORMAT, VERSION, Result, ResultTable
+from .results import Result, ResultTable, answer
 
 
 def _number(value: float) -> float | None:
@@ -23,12 +23,9 @@ def _number(value: float) -> float | None:
 
 
 def _result(model: Checked, warnings: Sequence[Finding], /, **makers: Callable[[], Any]) -> Result:
-    return Result(
-        format=lambda: FORMAT,
-        version=lambda: VERSION,
-        title=lambda: model.title or None,
-        units=lambda: {"length": model.units.length, "force": model.units.force},
-        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in warnings],
+    return answer(
+        model,
+        lambda: warnings,
         **makers,
     )
 

@@ -14,7 +14,7 @@ from .envelope_tables import strength_ids
 from .formula import Formula, amount, number, text
 from .numbers import figure, quantity
 from .plot import Axis, Guide, Plot, Point, Series
-from .results import FORMAT, VERSION, Result, ResultTable
+from .results import Result, ResultTable, answer
 from .scene import INK, palette
 from .study import Page, Study
 from .table import Column, Table
@@ -160,12 +160,10 @@ def span_result(girder: Girder) -> Result:
         joints = [ids[node] for node in girder.span.lane.nodes]
         return ResultTable(joints, girder.camber.rise / size(u.LENGTH)) if girder.camber else None
 
-    return Result(
-        format=lambda: FORMAT,
-        version=lambda: VERSION,
-        units=lambda: {"length": model.units.length, "force": model.units.force},
+    return answer(
+        model,
+        lambda: statics.warnings,
         stations=lambda: (girder.cuts / size(u.LENGTH)).tolist(),
         results=lambda: Result(**{name: partial(of_result, name) for name in girder.result_ids}),
         camber=camber,
-        warnings=lambda: [{"kind": each.kind, "message": each.message, "ids": each.ids} for each in statics.warnings],
     )
