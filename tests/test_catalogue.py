@@ -109,6 +109,7 @@ def test_aisc_shapes_carry_their_published_values():
     ("family", "limits"),  # in %, on A, Iy, Iz and J
     [
         ("W", (0.8, 1.1, 1.5, 4.6)),
+        ("WT", (0.8, 1.4, 1.7, 6.4)),
         ("C", (3.5, 2.7, 5.3, 11)),
         ("L (AISC)", (2.9, 2.8, 2.8, 16)),
         ("HSS", (0.5, 1, 1, 4.6)),
@@ -123,7 +124,7 @@ def test_aisc_dimensions_agree_with_the_published_values(family, limits):
         assert (errors < limits).all(), section.name
 
 
-@pytest.mark.parametrize("family", ["W", "C"])
+@pytest.mark.parametrize("family", ["W", "WT", "C"])
 def test_aisc_areas_give_the_weight_in_the_name(family):
     for section in search(family=family):
         assert section.area / 0.3048**2 * 490 == pytest.approx(parse_name(section.name).sizes[1], rel=0.07), (
@@ -132,7 +133,7 @@ def test_aisc_areas_give_the_weight_in_the_name(family):
 
 
 # Two series of flange widths interleave in W36 and W40.
-@pytest.mark.parametrize("family", [family for family in families() if family != "W"])
+@pytest.mark.parametrize("family", [family for family in families() if family not in ("W", "WT")])
 def test_each_series_grows(family):
     by_name = sorted(search(family=family), key=lambda section: parse_name(section.name).sizes)
     assert by_name

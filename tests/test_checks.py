@@ -44,7 +44,7 @@ def warning_kinds(result):
         (single(TUBE, 4, 1, {"E": "210 GPa"}), "no fy"),
         (single(TUBE | {"A_net": 0.003}, 4, 1, S355 | {"fu": None}), "fu"),
         (single(TUBE | {"t": 0.001}, 4, -1), "class 4"),
-        (single({"shape": "channel", "h": 0.3, "b": 0.1, "tw": 0.003, "tf": 0.003}, 2, -1), "class 4"),
+        (single(TUBE | {"t": 0.002}, 4, -1), "catalogue tube"),
         (single(TUBE, 4, [{"member": "AB", "wy": -1}]), "between its joints"),
         (single(TUBE, 4, [{"member": "AB", "wz": -1, "local": True}]), "between its joints"),
         (single(TUBE, 4, 1, detail="71"), "no combination is for fatigue"),

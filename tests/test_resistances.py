@@ -41,6 +41,7 @@ def chi(slenderness, alpha):
         ("W14X90", 30, {"Lz": "15 ft"}, 927),  # E.1D
         ("W16X31", 5, {}, 313),  # E.1E, with a slender web
         ("L5X3X1/2", 5, {"leg_bolts": 0}, 52.8),  # E.14A, by its long leg
+        ("WT7X15", 20, {}, 36.6),  # E.8, with twist
         ("C8X11.5", 6, {"Lz": "2 ft"}, 106.6),  # it twists
     ],
 )
@@ -138,6 +139,47 @@ def test_a_web_of_class_4_loses_area():
     assert symbols(single("IPE 300", 3, -1, S275))["A_eff"] == pytest.approx(5381e-6, 1e-3)
 
 
+def test_a_catalogue_tube_of_class_4_loses_area_and_modulus():
+    area, epsilon_squared = math.pi * 0.0063 * 0.6037, 235 / 355
+    found = symbols(single("CHS 610x6.3", 1, bent(1, -1), type="beam"))
+    assert found["N_c_Rd"] == pytest.approx(355e6 * area * math.sqrt(90 * epsilon_squared * 6.3 / 610))
+    elastic = math.pi / 32 * (0.61**4 - 0.5974**4) / 0.61
+    assert found["M_Rd_y"] == pytest.approx(355e6 * elastic * (140 * epsilon_squared * 6.3 / 610) ** 0.25)
+
+
+def effective_width(c, t, k):
+    slenderness = c / t / (28.4 * math.sqrt(235 / 355 * k))
+    return c * (slenderness - (0.22 if k == 4 else 0.188)) / slenderness**2
+
+
+@pytest.mark.parametrize("shape", ["channel", "tee"])
+def test_the_shifted_centroid_of_class_4_bends_a_strut(shape):
+    """Only the web or stem is slender. Plates are an area and its distance from the back, or from the stem's tip."""
+    if shape == "channel":
+        size, axis, flanges = {"h": 0.3, "b": 0.08, "tw": 0.005, "tf": 0.01}, "z", (0.0016, 0.04)
+        whole, working = (0.28 * 0.005, 0.0025), (effective_width(0.28, 0.005, 4) * 0.005, 0.0025)
+    else:
+        size, axis, flanges = {"h": 0.15, "b": 0.15, "tw": 0.007, "tf": 0.01}, "y", (0.0015, 0.145)
+        kept = effective_width(0.14, 0.007, 0.43)
+        whole, working = (0.14 * 0.007, 0.07), (kept * 0.007, 0.14 - kept / 2)
+    before, after = (np.average([flanges[1], web[1]], weights=[flanges[0], web[0]]) for web in (whole, working))
+    found = symbols(single({"shape": shape, **size}, 2, -1))
+    assert (found["A_eff"], found["e_N"]) == pytest.approx((flanges[0] + working[0], after - before))
+    force, centric = found["N_c_Rd"], min(found[f"χ_{mode}"] for mode in ("y", "z", "TF")) * found["A_eff"] * 355e6
+    moment = force * (after - before) / (1 - force / found[f"N_cr_{axis}"])
+    assert force / centric + moment / found[f"M_b_{axis}"] == pytest.approx(1)
+
+
+def test_a_tee_bends_the_worse_way_up():
+    """WT7X15, with S 3.55 in³. Its stem buckles over a short span, and it tips over a long one (AISC 360 F9)."""
+    stem = (1.43 - 0.515 * 6.92 / 0.27 / math.sqrt(580)) * 50 * 3.55
+    b = -2.3 * 6.92 / 600 * math.sqrt(9.79 / 0.19)
+    tipping = 1.95 * 29000 / 600 * math.sqrt(9.79 * 0.19) * (b + math.hypot(1, b))
+    for feet, moment in ((5, stem), (50, tipping)):
+        found = member(american("WT7X15", feet, bent(10), type="beam"), "aisc360")
+        assert found["utilisation"] == pytest.approx(10 / (0.9 * moment), 0.01)
+
+
 @pytest.mark.parametrize(
     ("section", "number"), [("HEB 200", 1), ("IPE 240", 2), ("IPE 270", 3), ("IPE 300", 4), ("CHS 323.9x6.3", 3)]
 )
@@ -210,9 +252,7 @@ def test_catalogue_members_are_checked_and_never_pass_yield_or_euler(code):
     sections = standard_sections.search()[::7]
     demands = made(single(TUBE, 10 * FOOT, bent(0.1, -1), S355, type="beam"), code).demands
     rating = rate_each(demands, [0], sections)
-    left_out = [section for section, checked in zip(sections, rating.checked[:, 0], strict=True) if not checked]
-    assert len(left_out) < 0.1 * len(sections)
-    assert all(max(section.dimensions.values()) > 59 * section.dimensions["t"] for section in left_out)
+    assert rating.checked.all()
     area, y, z, product = (np.array([getattr(s, name) for s in sections]) for name in ("area", "Iy", "Iz", "Iyz"))
     euler = math.pi**2 * 210e9 * ((y + z) / 2 - np.hypot((y - z) / 2, product)) / (10 * FOOT) ** 2
     assert not (rating.compression[:, 0] > np.minimum(euler, 355e6 * area) * (1 + 1e-12)).any()

@@ -12,7 +12,7 @@ _CLAUSES = {
     "slender": "6.9.4.2", "together": "6.8.2.3, 6.9.2.2", "amplified": "4.5.3.2.2b", "fatigue": "6.6.1.2.5",
     "shear": "6.12.1.2.3", "torsion": "as AISC 360 H3", "I": "6.12.2.2.5", "flange": "as AISC 360 F3",
     "weak": "6.12.2.2.1", "box": "6.12.2.2.2", "tube": "6.12.2.2.3", "angle": "as AISC 360 F10", "solid": "6.12.2.2.7",
-    "struts": "6.9.3", "ties": "6.8.4",
+    "struts": "6.9.3", "ties": "6.8.4", "tee": "6.12.2.2.4",
 }  # fmt: skip
 
 

@@ -15,6 +15,7 @@ _CLAUSES = {
     "tension": "D2", "lag": "D3", "column": "E3", "twist": "E4", "leg": "E5", "slender": "E7", "together": "H1.1",
     "amplified": "Appendix 8.2", "fatigue": "Appendix 3.3", "shear": "G", "torsion": "H3", "I": "F2", "flange": "F3",
     "weak": "F6", "box": "F7", "tube": "F8", "angle": "F10", "solid": "F11", "struts": "E2", "ties": "D1",
+    "tee": "F9",
 }  # fmt: skip
 
 
@@ -88,6 +89,9 @@ def _slender_parts(rules: Rules, shape: str | None, clause: str) -> None:
         width, count = ("b / 2", 4) if shape == "I" else ("b", 2)
         limit = "0.64 * sqrt(k_c) * e if welded else 0.56 * e" if shape == "I" else "0.56 * e"
         area = f"A - {web} - {count} * {_plate(rules, 'f', width, 't_f', limit, 'outstand', clause)}"
+    elif shape == "tee":
+        stem = _plate(rules, "w", "h", "t_w", "0.75 * e", "outstand", clause)
+        area = f"A - {stem} - 2 * {_plate(rules, 'f', 'b / 2', 't_f', '0.56 * e', 'outstand', clause)}"
     elif shape == "box":
         walls = (_plate(rules, side, f"{side} - c_corners", "t", "1.40 * e", "wall", clause) for side in "hb")
         area = " - 2 * ".join(["A", *walls])

@@ -13,6 +13,10 @@ def bending(rules: Rules, shape: str, clauses: Mapping[str, str]) -> None:
         rules.let(f"M_p_{a} = f_y * W_pl_{a}", MOMENT, "plastic moment")
     if shape in FLANGED:
         _flanged(rules, shape, clauses)
+        _weak_axis(rules, clauses["weak"])
+    elif shape == "tee":
+        _tee(rules, clauses["tee"])
+        _weak_axis(rules, clauses["weak"])
     elif shape == "angle":
         _angle(rules, clauses["angle"])
     elif shape == "tube":
@@ -55,13 +59,32 @@ def _flanged(rules: Rules, shape: str, clauses: Mapping[str, str]) -> None:
         f"{clauses['flange']}: the flange buckles",
     )
     rules.let("M_n_y = min(M_p_y, M_LT, M_flange)", MOMENT)
-    rules.let("M_0_z = min(M_p_z, 1.6 * M_el_z)", MOMENT, clauses["weak"])
+
+
+def _tee(rules: Rules, clause: str) -> None:
+    """The worse way up, so no more than first yield is taken."""
+    rules.let(
+        "M_stem = M_el_y if λ_w <= 0.84 * e else (1.43 - 0.515 * λ_w / e) * M_el_y if λ_w <= 1.52 * e"
+        " else 1.52 * E * W_el_y / λ_w**2",
+        MOMENT,
+        f"{clause}: the stem buckles",
+    )
+    rules.let(
+        "M_flange = M_el_y if λ_f <= 0.38 * e else 0.7 * min(f_y, E / λ_f**2) * I_y / (h - z_c)",
+        MOMENT,
+        f"{clause}: the flange buckles",
+    )
+    rules.let("M_n_y = min(M_el_y, M_cr_y, M_stem, M_flange)", MOMENT, clause)
+
+
+def _weak_axis(rules: Rules, clause: str) -> None:
+    rules.let("M_0_z = min(M_p_z, 1.6 * M_el_z)", MOMENT, clause)
     rules.let(
         "M_n_z = M_0_z if λ_f <= 0.38 * e"
         " else M_0_z - (M_0_z - 0.7 * M_el_z) * (λ_f - 0.38 * e) / (0.62 * e) if λ_f <= e"
         " else 0.69 * E * W_el_z / λ_f**2",
         MOMENT,
-        clauses["weak"],
+        clause,
     )
 
 
@@ -132,6 +155,7 @@ def shear(rules: Rules, shape: str, clauses: Mapping[str, str]) -> None:
     clause = clauses["shear"]
     plates = {  # along y and z: the area, the slenderness and the buckling coefficient
         **dict.fromkeys(FLANGED, (("2 * b * t_f", "λ_f", 1.2), ("h * t_w", "λ_w", 5.34))),
+        "tee": (("b * t_f", "λ_f", 1.2), ("h * t_w", "λ_w", 1.2)),
         "box": (("2 * c_b * t", "λ_b", 5), ("2 * c_h * t", "λ_h", 5)),
         "angle": (("b * t", "λ_b", 1.2), ("h * t", "λ_h", 1.2)),
     }

@@ -25,6 +25,7 @@ _USUAL: dict[str | None, tuple[str, str]] = {
     "rod": ("Rod", "Rod"),
     "tube": ("CHS", "HSS round"),
     "angle": ("L", "L (AISC)"),
+    "tee": ("WT", "WT"),
     "channel": ("UPN", "C"),
 }
 _HOLLOW = ("SHS", "HSS")

@@ -6,6 +6,7 @@ from .rules import MODULUS_OF_SECTION, Rules
 
 # A category is the stress range at two million cycles.
 DETAILS = {str(size): size * 1e6 for size in (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)}
+_SHIFTS: dict[str | None, str] = {"channel": "z", "tee": "y"}  # in class 4, compression bends it about this axis
 _STOCKY_ANGLE = "max(h, b) / t <= 15 * ε and (h + b) / (2 * t) <= 11.5 * ε"
 
 
@@ -60,6 +61,8 @@ def _class(shape: str | None) -> str:
 
     if shape in FLANGED:
         return within(("c_w / t_w", (33, 38, 42), "ε"), ("c_f / t_f", (9, 10, 14), "ε"))
+    if shape == "tee":
+        return within(("max(c_w / t_w, c_f / t_f)", (9, 10, 14), "ε"))
     if shape == "box":
         return within(("max(c_h, c_b) / t", (33, 38, 42), "ε"))
     if shape == "tube":
@@ -73,9 +76,12 @@ def _plates(rules: Rules, shape: str | None) -> None:
         _plate(rules, "w", "h - 2 * t_f - 2 * r", "t_w", False)
         _plate(rules, "f", "(b - t_w) / 2 - r" if shape == "I" else "b - t_w - r", "t_f", True)
         lost = f" - (1 - ρ_w) * c_w * t_w - {4 if shape == 'I' else 2} * (1 - ρ_f) * c_f * t_f"
-        if shape == "channel":
-            reason = "it is a channel of class 4, whose centroid shifts under load. Choose a stockier one"
-            rules.gap(reason, "min(ρ_w, ρ_f) < 1", "N_c")
+        moved = "(1 - ρ_w) * c_w * t_w * (y_c - t_w / 2) - 2 * (1 - ρ_f) * c_f * t_f * (b - (1 - ρ_f) * c_f / 2 - y_c)"
+    elif shape == "tee":
+        _plate(rules, "w", "h - t_f - r", "t_w", True)
+        _plate(rules, "f", "(b - t_w) / 2 - r", "t_f", True)
+        lost = " - (1 - ρ_w) * c_w * t_w - 2 * (1 - ρ_f) * c_f * t_f"
+        moved = "(1 - ρ_w) * c_w * t_w * (z_c - (1 - ρ_w) * c_w / 2) - 2 * (1 - ρ_f) * c_f * t_f * z_0"
     elif shape == "box":
         for side in "hb":
             _plate(rules, side, f"{side} - c_corners", "t", False)
@@ -85,12 +91,23 @@ def _plates(rules: Rules, shape: str | None) -> None:
             _plate(rules, side, side, "t", True, _STOCKY_ANGLE)
         lost = " - (1 - ρ_h) * h * t - (1 - ρ_b) * b * t"
     elif shape == "tube":
-        reason = "it is a tube of class 4, which buckles as a shell (EN 1993-1-6). Choose a thicker wall"
-        rules.gap(reason, "d / t > 90 * ε**2", "N_c")
-        rules.gap(reason, f"d / t > 90 * ε**2 and {BENT}")
-    whole = f"A if min(ρ_{plates[0]}, ρ_{plates[1]}) >= 1 else " if plates else ""
-    rules.let(f"A_eff = {whole}A{lost}", AREA, "6.2.2.5: effective area")
+        _tube(rules)
+    if shape != "tube":
+        whole = f"A if min(ρ_{plates[0]}, ρ_{plates[1]}) >= 1 else " if plates else ""
+        rules.let(f"A_eff = {whole}A{lost}", AREA, "6.2.2.5: effective area")
+    if shape in _SHIFTS:
+        rules.let(f"e_N = abs({moved}) / A_eff", SMALL_LENGTH, "6.2.2.5(4): its centroid shifts")
     rules.let(f"section_class = {_class(shape)}", NUMBER, "Table 5.2")
+
+
+def _tube(rules: Rules) -> None:
+    """The first generation sends class 4 to the shell rules. Made to a product standard, it has an effective area."""
+    rules.let("A_eff = A if d / t <= 90 * ε**2 else A * sqrt(90 * ε**2 / (d / t))", AREA, "class 4: as BS 5950-1 3.6.6")
+    rules.let("ρ_d = 1 if d / t <= 140 * ε**2 else (140 * ε**2 / (d / t))**0.25", NUMBER, "as BS 5950-1 3.6.6")
+    reason = "it is a tube of class 4, which buckles as a shell (EN 1993-1-6). Choose a thicker wall"
+    for limit, advice in (("d / t > 240 * ε**2", ""), ("d / t > 90 * ε**2 and welded", ", or a catalogue tube")):
+        rules.gap(reason + advice, limit, "N_c")
+        rules.gap(reason + advice, f"{limit} and {BENT}")
 
 
 def _reduction(rules: Rules, mode: str, slenderness: str, alpha: str, clause: str) -> None:
@@ -99,12 +116,23 @@ def _reduction(rules: Rules, mode: str, slenderness: str, alpha: str, clause: st
     rules.let(f"χ_{mode} = min(1, 1 / (Φ_{mode} + sqrt(Φ_{mode}**2 - λ_{mode}**2)))", NUMBER, clause)
 
 
+def _off_centre(rules: Rules, mode: str, centric: str, axis: str) -> str:
+    """The N at which N/N_a + N·e_N / (M_b·(1 − N/N_cr)) = 1. A share of it safely stands for both terms."""
+    rules.let(f"N_a_{mode} = {centric}", FORCE, "6.3.1.1(3)")
+    rules.let(f"m_N_{mode} = N_a_{mode} * e_N / M_b_{axis}", NUMBER, "6.3.1.1(2): the moment of that shift")
+    rules.let(f"n_cr_{mode} = N_a_{mode} / N_cr_{axis}")
+    rules.let(f"q_{mode} = (1 + m_N_{mode} + n_cr_{mode}) / 2", NUMBER, "6.3.3(4), with second-order bending")
+    return f"N_a_{mode} / (q_{mode} + sqrt(q_{mode}**2 - n_cr_{mode}))"
+
+
 def _compression(rules: Rules, shape: str | None) -> None:
     y, z = axes_of(shape)
     modes = {y: (f"Buckling about {y}", "α_y", "6.3.1.2"), z: (f"Buckling about {z}", "α_z", "6.3.1.2")}
     if shape in OPEN:
         modes["TF"] = ("Buckling with twist", "α_z", "6.3.1.4")
-    rules.let("N_0_Rd = A_eff * f_y / γ_M0", FORCE, "6.2.4(2)")
+    shifts = _SHIFTS.get(shape)
+    off_centre = f" if A_eff >= A else 1 / (γ_M0 / (A_eff * f_y) + e_N / M_Rd_{shifts})" if shifts else ""
+    rules.let(f"N_0_Rd = A_eff * f_y / γ_M0{off_centre}", FORCE, "6.2.4(2)" + ", 6.2.9.3" * bool(shifts))
     rules.check("Compression", "N_c / N_0_Rd", "6.2.4", "N_c > 0")
     for mode, (title, alpha, clause) in modes.items():
         slenderness = f"sqrt(A_eff * f_y / N_cr_{mode})"
@@ -114,7 +142,9 @@ def _compression(rules: Rules, shape: str | None) -> None:
             slenderness = f"max(0.35 + 0.7 * λ_0_v, 0.5 + 0.7 * λ_leg) if known(n_bolts) else {slenderness}"
             clause += ", or BB.1.2 if held by one leg"
         _reduction(rules, mode, slenderness, alpha, clause)
-        rules.let(f"N_b_{mode} = χ_{mode} * A_eff * f_y / γ_M1", FORCE, "6.3.1.1(3)")
+        centric = f"χ_{mode} * A_eff * f_y / γ_M1"
+        off_centre = f" if A_eff >= A else {_off_centre(rules, mode, centric, shifts)}" if shifts else ""
+        rules.let(f"N_b_{mode} = {centric}{off_centre}", FORCE, "6.3.1.1(3)")
         rules.check(title, f"N_c / N_b_{mode}", clause, "N_c > 0")
     rules.let(f"N_c_Rd = min(N_0_Rd, {', '.join(f'N_b_{mode}' for mode in modes)})", FORCE)
 
@@ -144,7 +174,10 @@ def _moduli(rules: Rules, shape: str) -> None:
             plastic[axis] = f"c_{flange} / t <= 38 * ε and {_web_class(rules, axis, f'c_{web}', 't', 2)}"
             cut[axis] = f"ρ_{flange} * "
     elif shape == "tube":
-        plastic = dict.fromkeys("yz", "d / t <= 70 * ε**2")
+        plastic, cut = dict.fromkeys("yz", "d / t <= 70 * ε**2"), dict.fromkeys("yz", "ρ_d * ")
+    elif shape == "tee":
+        plastic = dict.fromkeys("yz", "section_class <= 2")
+        cut = {"y": "min(ρ_w**2, ρ_f) * ", "z": "ρ_f**3 * "}
     elif shape == "angle":
         plastic, cut = dict.fromkeys("uv", "False"), dict.fromkeys("uv", "min(ρ_h, ρ_b)**2 * ")
     for a in (y, z):
@@ -166,7 +199,7 @@ def _shear(rules: Rules, shape: str) -> None:
         {"z": "(h - 2 * t_f) / t_w"} if shape in FLANGED else {"y": "c_b / t", "z": "c_h / t"} if shape == "box" else {}
     )
     for a in "yz":
-        yielding = f"A_v_{a} * f_y / (sqrt(3) * γ_M0)"
+        yielding = "ρ_w * " * ((shape, a) == ("tee", "z")) + f"A_v_{a} * f_y / (sqrt(3) * γ_M0)"
         if web := webs.get(a):
             plate = "(h - 2 * t_f) * t_w" if shape in FLANGED else f"A_v_{a}"
             rules.let(f"χ_w_{a} = min(1, 0.83 * 86.4 * ε / ({web}))", NUMBER, "EN 1993-1-5 5.3: the web buckles")
@@ -201,7 +234,7 @@ def _bending(rules: Rules, shape: str) -> None:
 
     rules.let(f"n_{y} = N_c / N_b_{y}")
     rules.let(f"n_{z} = N_c / " + (f"min(N_b_{z}, N_b_TF)" if shape in OPEN else f"N_b_{z}"))
-    across = f"k_{y}" if shape in ("channel", "angle") else "1" if shape == "I" else f"max(1, 0.8 * k_{y})"
+    across = f"k_{y}" if shape in ("channel", "angle", "tee") else "1" if shape == "I" else f"max(1, 0.8 * k_{y})"
     rules.let(f"k_{z}{y} = {across}", NUMBER, "Annex B, on the safe side")
     for a, factor in ((y, f"k_{y}"), (z, f"k_{z}{y}")):
         ratio = f"n_{a} + {factor} * M_{y} / M_b_{y} + k_{z} * M_{z} / M_b_{z}"

@@ -4,8 +4,8 @@ from ..model.units import FORCE, LENGTH, MOMENT, NUMBER, SMALL_LENGTH, STIFFNESS
 from .rules import Rules
 
 FLANGED = ("I", "channel")
-OPEN = (*FLANGED, "angle")
-PLATES: dict[str | None, str] = {"I": "wf", "channel": "wf", "box": "hb", "angle": "hb"}  # their subscripts
+OPEN = (*FLANGED, "angle", "tee")
+PLATES: dict[str | None, str] = {"I": "wf", "channel": "wf", "tee": "wf", "box": "hb", "angle": "hb"}  # subscripts
 BENT = "M_y + M_z > 0"
 
 
@@ -70,27 +70,31 @@ def _critical_loads(rules: Rules, shape: str | None) -> None:
     y, z = axes_of(shape)
     for a in (y, z):
         rules.let(f"N_cr_{a} = π**2 * E * I_{a} / L_cr_{a}**2", FORCE, "Euler's load")
-    offsets = {"channel": " + y_0**2", "angle": " + u_0**2 + v_0**2"}.get(shape or "", "")
+    offsets = {"channel": " + y_0**2", "tee": " + z_0**2", "angle": " + u_0**2 + v_0**2"}.get(shape or "", "")
     rules.let(f"r_0 = sqrt((I_y + I_z) / A{offsets})", SMALL_LENGTH, "polar radius about the shear centre")
     rules.let(f"N_side = π**2 * E * I_{z} / L_b**2", FORCE)
     if shape == "I":
         rules.let("N_cr_TF = (G * J + π**2 * E * C_w / L_cr_z**2) / r_0**2", FORCE, "torsional buckling")
-    if shape == "channel":
-        rules.let("N_cr_T = (G * J + π**2 * E * C_w / max(L_cr_y, L_cr_z)**2) / r_0**2", FORCE, "torsional buckling")
-        rules.let("H = 1 - y_0**2 / r_0**2")
+    stiffness = "(G * J + π**2 * E * C_w / max(L_cr_y, L_cr_z)**2)" if shape == "channel" else "G * J"
+    rules.let(f"N_cr_T = {stiffness} / r_0**2", FORCE, "torsional buckling")
+    if symmetry := {"channel": "y", "tee": "z"}.get(shape or ""):
+        both, product = f"N_cr_{symmetry} + N_cr_T", f"N_cr_{symmetry} * N_cr_T"
+        rules.let(f"H = 1 - {symmetry}_0**2 / r_0**2")
         rules.let(
-            "N_cr_TF = 2 * N_cr_y * N_cr_T / (N_cr_y + N_cr_T + sqrt((N_cr_y + N_cr_T)**2 - 4 * H * N_cr_y * N_cr_T))",
+            f"N_cr_TF = 2 * {product} / ({both} + sqrt(({both})**2 - 4 * H * {product}))",
             FORCE,
             "flexural-torsional buckling",
         )
     if shape == "angle":
-        rules.let("N_cr_T = G * J / r_0**2", FORCE, "torsional buckling")
         rules.let(
             "N_cr_TF = root(N_cr_u, N_cr_v, N_cr_T, (u_0 / r_0)**2, (v_0 / r_0)**2)",
             FORCE,
             "the lowest N with r0²(N − Nu)(N − Nv)(N − NT) = N²(u0²(N − Nv) + v0²(N − Nu))",
         )
-        rules.let("M_cr_u = C_1 * N_side * (sqrt(β_u**2 / 4 + G * J / N_side) - β_u / 2)", MOMENT, "the worse way up")
+    if shape in ("angle", "tee"):
+        rules.let("β_y = 0.91 * h", SMALL_LENGTH, "a tee's monosymmetry, as in AISC 360 F9.2")
+        arm = f"sqrt(β_{y}**2 / 4 + G * J / N_side) - β_{y} / 2"
+        rules.let(f"M_cr_{y} = {'C_1 * ' * (shape == 'angle')}N_side * ({arm})", MOMENT, "the worse way up")
     else:
         rules.let("M_cr_y = C_1 * N_side * sqrt(C_w / I_z + G * J / N_side)", MOMENT, "load at the shear centre")
         rules.let("M_cr_z = C_1 * π * sqrt(E * I_y * G * J) / L_cr_y", MOMENT, "load at the shear centre")

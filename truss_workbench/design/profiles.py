@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..model import moduli
 from ..model import units as u
-from ..model.shapes import Section
+from ..model.shapes import Section, contours_of
 from .rules import MODULUS_OF_SECTION, WARPING
 
 IMPERFECTIONS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
@@ -70,6 +70,9 @@ PROPERTIES = {
     "sin_u": Property(lambda s: abs(math.sin(moduli.principal(s).angle))),
     "β_u": Property(lambda s: round(moduli.monosymmetry(s), 12), u.SMALL_LENGTH),
     "y_0": Property(lambda s: abs(moduli.shear_centre(s).real), u.SMALL_LENGTH),
+    "z_0": Property(lambda s: abs(moduli.shear_centre(s).imag), u.SMALL_LENGTH),
+    "y_c": Property(lambda s: contours_of(s)[1].real, u.SMALL_LENGTH),  # from the back of a channel
+    "z_c": Property(lambda s: contours_of(s)[1].imag, u.SMALL_LENGTH),  # from the tip of a tee's stem
     "u_0": Property(lambda s: abs(moduli.shear_centre(s).real), u.SMALL_LENGTH),
     "v_0": Property(lambda s: round(abs(moduli.shear_centre(s).imag), 12), u.SMALL_LENGTH),
     "c_corners": Property(_corner, u.SMALL_LENGTH),

@@ -81,6 +81,8 @@ def shear_centre(section: Section) -> complex:
     if section.shape == "channel":
         b, _, q = _channel_midlines(section)
         return complex(size["tw"] / 2 - 3 * b * b * size["tf"] / q - contours_of(section)[1].real)
+    if section.shape == "tee":
+        return 1j * (size["h"] - size["tf"] / 2 - contours_of(section)[1].imag)
     return 0j
 
 
@@ -117,6 +119,8 @@ def shear_areas(section: Section) -> tuple[float, float]:
             flanges = 2 * size["b"] * size["tf"]
             fillets = (2 if section.shape == "I" else 1) * size.get("r", 0.0)
             return flanges, max(area - flanges + (size["tw"] + fillets) * size["tf"], web) if fillets else web
+        case "tee":
+            return size["b"] * size["tf"], (size["h"] - size["tf"] / 2) * size["tw"]
         case "box":
             return area * size["b"] / (size["b"] + size["h"]), area * size["h"] / (size["b"] + size["h"])
         case "angle":

@@ -1,6 +1,7 @@
 """Cross-section shapes: their outlines and properties. Coordinates are local (y, z); `h` lies along z.
 
 A channel's flanges point along +y. An angle's legs point along +z (h) and +y (b), so its Iyz = ∬ yz dA is negative.
+A tee's flange is at +z.
 """
 
 import math
@@ -25,8 +26,9 @@ DIMENSIONS = {
     "I": ("h", "b", "tw", "tf"),
     "channel": ("h", "b", "tw", "tf"),
     "angle": ("h", "b", "t"),
+    "tee": ("h", "b", "tw", "tf"),
 }
-ROUNDED_SHAPES = ("box", "I", "channel", "angle")
+ROUNDED_SHAPES = ("box", "I", "channel", "angle", "tee")
 
 Making = Literal["rolled", "hot-finished", "cold-formed"]
 Sizes = Mapping[str, float]
@@ -39,6 +41,7 @@ _THICKNESS_LIMITS = {
     "I": _FLANGED,
     "channel": _FLANGED,
     "angle": (("t", 1, "h"), ("t", 1, "b")),
+    "tee": (("tf", 1, "h"), ("tw", 1, "b")),
 }
 _WIDEST_RATIO = 1e6
 
@@ -164,6 +167,9 @@ def _contours(shape: str, size: Sizes) -> list[Contour]:
     if shape == "I":
         underside = h / 2 - size["tf"]
         return [Contour(_quartered([(size["tw"] / 2, underside, r), (b / 2, underside, 0), (b / 2, h / 2, 0)]))]
+    if shape == "tee":
+        stem, underside = size["tw"] / 2, h - size["tf"]
+        return [Contour(_paired([(stem, 0, 0), (stem, underside, r), (b / 2, underside, 0), (b / 2, h, 0)]))]
     outside = Contour(_quartered([(b / 2, h / 2, r)]))
     if shape in ("rod", "rectangle"):
         return [outside]
@@ -174,8 +180,12 @@ def _mirrored(upper_half: list[Corner]) -> list[Corner]:
     return upper_half + [(y, -z, radius) for y, z, radius in reversed(upper_half)]
 
 
+def _paired(right_half: list[Corner]) -> list[Corner]:
+    return right_half + [(-y, z, radius) for y, z, radius in reversed(right_half)]
+
+
 def _quartered(first_quarter: list[Corner]) -> list[Corner]:
-    return _mirrored(first_quarter + [(-y, z, radius) for y, z, radius in reversed(first_quarter)])
+    return _mirrored(_paired(first_quarter))
 
 
 def _torsion_constant(shape: str, size: Sizes) -> float:
@@ -185,6 +195,8 @@ def _torsion_constant(shape: str, size: Sizes) -> float:
             return torsion.of_box(h, b, size["t"], (r + _inner_radius(size)) / 2)
         case "I":
             return torsion.of_i(h, b, size["tw"], size["tf"], r)
+        case "tee":
+            return torsion.of_i(2 * h, b, size["tw"], size["tf"], r) / 2
         case "channel":
             return torsion.of_channel(h, b, size["tw"], size["tf"], r)
         case "angle":

@@ -41,6 +41,7 @@ _FAMILIES = {
     "RHS CF": _Family("rhs_cold", "box", "cold-formed", suffix=" CF"),
     "Rod": _Family("rods", "rod", "rolled"),
     "W": _Family("aisc_w", "I", "rolled", INCH),
+    "WT": _Family("aisc_wt", "tee", "rolled", INCH),
     "C": _Family("aisc_c", "channel", "rolled", INCH),
     "L (AISC)": _Family("aisc_l", "angle", "rolled", INCH),
     "HSS": _Family("aisc_hss", "box", "cold-formed", INCH),
