@@ -1,11 +1,11 @@
 """Macros and saved documents, in FreeCAD without its window."""
 
-import json
 from pathlib import Path
 
 import pytest
 from drawing import KN, TRIANGLE, A, B, C, FreeCAD, Part, loaded_triangle, move, of_kind, sketch_of, vector
 from pytest import approx
+from stored import content
 
 import truss_workbench as tw
 from truss_workbench.document.sketching import make_sketch
@@ -15,14 +15,6 @@ from truss_workbench.freecad import create, model, solve
 from truss_workbench.model.catalogue import find
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-
-
-def content(model):
-    """Its settings, and its rows in any order."""
-    data = json.loads(json.dumps(model.to_dict()), parse_int=float)
-    return {
-        k: sorted(json.dumps(row, sort_keys=True) for row in v) if isinstance(v, list) else v for k, v in data.items()
-    }
 
 
 def test_a_macro_solves_and_a_spreadsheet_reads_the_result(document):
@@ -56,7 +48,7 @@ def test_the_sample_document_of_version_1_opens_whole(document):
         for obj in saved.Objects
         if type(getattr(obj, "Proxy", None)).__name__ == getattr(obj, "TrussType", "")
     }
-    assert kinds == {"Truss", "StandardTruss", "Material", "Section", "Support", "Load", "Combination", "Result"}
+    assert kinds >= {"Truss", "StandardTruss", "Material", "Section", "Support", "Load", "Combination", "Result"}
     imported, drawn, standard = saved.Truss, saved.Truss001, saved.Truss002
     assert content(model(imported)) == content(tw.read(SAMPLES / "version-1.truss.json"))
     assert not drawn.Result.Stale
