@@ -28,6 +28,7 @@ MOST_POINTS = 400
 _POINTS_BEYOND = 40  # after the last limit point that was asked for
 _MOST_STRETCH, _MOST_SHORTENING = 0.25, 0.9
 _FARTHEST = 4 * np.pi  # as `Equations.turn` measures it
+_LOCKED = 1e4  # the strain that the largest force would give the stiffest part
 _FINE, _COARSE = 0.05, 0.15  # the bend between two points
 _PLATEAU = 1e-5  # of the secant stiffness
 
@@ -119,11 +120,14 @@ def _out_of_range(equations: Equations, state: State) -> str | None:
     owners, lengths = equations.assembly.members[rows], np.bincount(rows, equations.chords.lengths)[rows]
     strains = state.deformations[rows] * (state.forces[rows] != 0) / lengths
     rubbery = model.is_spring | np.isin(members["material"], np.flatnonzero(model["materials"].holds("law", "bungee")))
+    rubbery |= np.isnan(model.of_material("fy"))  # a soft bar often stands for a spring
     far = (strains > np.where(rubbery[owners], 10, _MOST_STRETCH)) | (strains < -_MOST_SHORTENING)
     if far.any():
         return f"Member {members['id'][owners[far.argmax()]]} has changed its length by {abs(strains[far][0]):.0%}."
     if equations.turn(state.u) > _FARTHEST:
         return "The structure has moved many times its size, or turned twice round."
+    if equations.force_scale(state) > _LOCKED * equations.stiffest * equations.size:
+        return "It moves no further, however much the load grows."
     turns, bends = turns_beyond_theory(equations, state)
     if turns.max() > 3:
         return "Its beams or rigid bodies have turned too far for the second-order theory that holds in 3D."

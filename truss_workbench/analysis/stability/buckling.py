@@ -1,6 +1,7 @@
 """Linear buckling: the load factors at which the forces' geometric stiffness cancels the elastic stiffness."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -13,13 +14,13 @@ from ...solver.eigen import lowest_modes
 from ...solver.interior import Interior, Matrix
 from ...solver.nonlinear.resistance import axial_rows
 from ...solver.pencil import Pencil, split_mechanisms
-from ...solver.structure import Structure, build
+from ...solver.structure import Structure
 from ...solver.system import System
 from ..euler import euler_loads
 from .load_choice import chosen_case, growing_and_held
 from .positions import Position, Positions, moving_loads
 from .preload import Preload, axial_work, geometric_stiffness
-from .shapes import Shapes, converged, require_count
+from .shapes import Shapes, converged, planes_of, require_count
 from .stretches import Stretch, stretches
 from .toppling import toppling, toppling_shape
 
@@ -183,7 +184,16 @@ def buckling_along(parts: Iterable[Stretch], case: str, hold: str | None = None,
 
 def analyse_buckling(model: Checked, case: str | None, hold: str | None = None, count: int = MODES) -> Buckling:
     require_count(count)
-    structure = build(model, across=True)
+    structures = planes_of(model)
+    found = _buckling_of(next(structures), case, hold, count)
+    if not len(found.factors) and not found.structure.beams and (other := next(structures, None)):
+        with suppress(UnstableError):  # nothing holds it that way, so it is meant to stay in the first plane
+            return _buckling_of(other, case, hold, count)
+    return found
+
+
+def _buckling_of(structure: Structure, case: str | None, hold: str | None, count: int) -> Buckling:
+    model = structure.model
     if case is None or case not in moving_loads(model):
         case = chosen_case(model, case)
         return buckling_along(stretches(structure, growing_and_held(model, case, hold), case, hold), case, hold, count)

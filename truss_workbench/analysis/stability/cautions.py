@@ -9,6 +9,7 @@ from ...model.checked import Checked
 from ...model.columns import Mask
 from ...model.errors import Finding, counting, listing, naming, sentence
 from ...model.validation import doubts
+from ...solver.nonlinear.resistance import resistance_of
 from ...solver.structure import Structure
 from ...solver.system import System
 from ..cautions import LARGE_TURN
@@ -17,7 +18,7 @@ from .buckling import Buckling
 from .collapse import BUCKLED, Collapse
 from .masses import Masses
 from .preload import Preload, axial_work
-from .row_limits import laws_of, owner_words, owners_of
+from .row_limits import owner_words, owners_of
 from .toppling import loose_motion
 from .vibration import WALKING_SIDEWAYS, WALKING_VERTICAL, Vibration
 
@@ -87,7 +88,7 @@ def buckling_cautions(buckling: Buckling) -> Iterator[Finding]:
             " factor, and a shallow structure may snap through far earlier. Follow the path to see.",
         )
     lawful = np.zeros(structure.B.shape[0], bool)
-    for rows, _ in laws_of(structure).laws:
+    for rows, _ in resistance_of(structure).laws:
         lawful[rows] = True
     if lawful.any():
         members, joints = owners_of(structure, lawful)
@@ -122,7 +123,7 @@ def _missing_mass(vibration: Vibration) -> Iterator[Finding]:
 
 def _at_rest(vibration: Vibration) -> Iterator[Finding]:
     structure, rest, model = vibration.structure, vibration.rest, vibration.structure.model
-    if not rest.name and (laws_of(structure).side.any() or len(structure.supports.one_way.joints)):
+    if not rest.name and (resistance_of(structure).side.any() or len(structure.supports.one_way.joints)):
         text = "With no permanent load, cables, struts and one-way supports without a gap were all taken as working."
         yield Finding("one_way", f"{text} Any that let go will lower the frequencies.")
     members, joints = owners_of(structure, rest.idle)[0], structure.supports.one_way.joints[~rest.bearing]
@@ -211,7 +212,7 @@ def collapse_cautions(collapse: Collapse) -> Iterator[Finding]:
         (
             "no_strength",
             pinned
-            & (collapse.peak > 0)
+            & ((collapse.peak > 0) | np.isinf(collapse.factor))
             & np.isinf(np.where(pushed, collapse.strengths.compression, collapse.strengths.tension)),
             "Nothing limits the force in {}: give the material fy.",
         ),

@@ -10,7 +10,7 @@ from ...model.columns import Floats, Ints, Mask
 from ...model.errors import Finding, InputError, naming
 from ...model.laws import Plastic, Tanh
 from ...solver.members import SLOTS, OneRowEach, diagonal
-from ...solver.nonlinear.resistance import Resistance, resistance_of
+from ...solver.nonlinear.resistance import resistance_of
 from ...solver.pencil import bearing_rows
 from ...solver.structure import Structure
 from ..euler import euler_loads
@@ -39,10 +39,6 @@ def strengths_of(model: Checked) -> Strengths:
         np.where(members.holds("type", "cable"), 0, np.minimum(crush, euler)),
         (euler < crush) & ~members.holds("type", "cable"),
     )
-
-
-def laws_of(structure: Structure) -> Resistance:
-    return resistance_of(structure)
 
 
 def owners_of(structure: Structure, rows: Mask) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -84,7 +80,7 @@ def with_bearings(structure: Structure) -> Structure:
 def one_way_limits(structure: Structure) -> tuple[Floats, Floats, Floats]:
     """The least force, the greatest force and the first slack in each row of `with_bearings`, if nothing yields."""
     gaps = structure.supports.one_way.gaps
-    side = np.append(laws_of(structure).side, -np.ones(len(gaps)))
+    side = np.append(resistance_of(structure).side, -np.ones(len(gaps)))
     slack = np.append(np.zeros(structure.B.shape[0]), gaps)
     return np.where(side > 0, 0, -np.inf), np.where(side < 0, 0, np.inf), slack
 
@@ -93,7 +89,7 @@ def plastic_limits(structure: Structure, strengths: Strengths) -> tuple[Floats, 
     """The same, with the strengths of bars and springs. A tanh law counts as plastic, and other laws are refused."""
     low, high, slack = one_way_limits(structure)
     pull, unknown = np.full(len(low), np.inf), np.zeros(structure.B.shape[0], bool)
-    for rows, law in laws_of(structure).laws:
+    for rows, law in resistance_of(structure).laws:
         if isinstance(law, Plastic | Tanh):
             pull[rows] = law.limit
         else:

@@ -16,15 +16,15 @@ from ...solver.members import SLOTS
 from ...solver.nonlinear.equations import Equations
 from ...solver.nonlinear.equilibria import solve_columns
 from ...solver.nonlinear.loading import Lost
+from ...solver.nonlinear.resistance import resistance_of
 from ...solver.pencil import Pencil, bearing_rows, linearised, split_mechanisms
-from ...solver.structure import Structure, build
+from ...solver.structure import Structure
 from ...solver.system import System
 from ..lost_equilibrium import explain_loss
 from .load_choice import solve_weighted, weights_of
 from .masses import Masses, mass_shares, permanent_cases
 from .preload import Preload, geometric_stiffness
-from .row_limits import laws_of
-from .shapes import Shapes, converged, require_count
+from .shapes import Shapes, converged, planes_of, require_count
 from .stretches import system_of
 from .toppling import toppling, unresisted
 
@@ -109,7 +109,7 @@ def _rest(structure: Structure, case: str | None) -> Rest:
         stressed = case is not None or bool(system.mechanisms.count and weights.any())
         forces = solve_weighted(structure, weights[:, None]).forces[:, 0] if stressed else None
         return Rest(name * stressed, system, None if forces is None else Preload(forces, loads, weights), idle, bearing)
-    laws = laws_of(structure)
+    laws = resistance_of(structure)
     if not weights.any():
         slopes = laws.respond(1e-12 * laws.side)[1]
         return Rest("", system_of(linearised(structure, slopes, bearing)), None, idle, bearing)
@@ -159,15 +159,17 @@ def analyse_vibration(
 ) -> Vibration:
     """`case` stresses it, and the weight of `carrying` counts as mass in full."""
     require_count(count)
-    structure = build(model, across=True)
-    masses = Masses(structure, np.maximum(mass_shares(model), weights_of(model, carrying)), lumped)
-    if not masses.total:
-        raise InputError("Nothing has mass. Give the material a density, a joint a mass, or a load the kind permanent.")
-    report("Factorising")
-    rest = _rest(structure, case)
-    shapes = converged(structure, partial(_find, masses, rest, count), partial(_waves, masses))
-    if len(shapes):
-        return Vibration(structure, masses, rest, shapes, count)
+    for structure in planes_of(model):
+        masses = Masses(structure, np.maximum(mass_shares(model), weights_of(model, carrying)), lumped)
+        if not masses.total:
+            raise InputError(
+                "Nothing has mass. Give the material a density, a joint a mass, or a load the kind permanent."
+            )
+        report("Factorising")
+        rest = _rest(structure, case)
+        shapes = converged(structure, partial(_find, masses, rest, count), partial(_waves, masses))
+        if len(shapes):
+            return Vibration(structure, masses, rest, shapes, count)
     if rest.system.mechanisms.count:
         raise unresisted(structure, rest.system)
     raise InputError(

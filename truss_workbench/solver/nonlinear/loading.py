@@ -12,7 +12,8 @@ from .newton import Diverged, settle, sway
 
 _PLASTIC_STEPS, _UNLOADING_STEPS = 20, 400
 _FIRST_STRAIN = 1e-6  # of the load under which a loose structure finds its shape
-_MOST_POINTS = 2000
+_EARLY = 1e-2  # a load factor up to which it may still be doing that
+_MOST_POINTS, _MOST_CRAWL = 2000, 25
 
 Cause = Literal["gives way", "limit", "bifurcation", "not followed"]
 
@@ -72,13 +73,13 @@ def _convex(equations: Equations, start: State, growing: Loads) -> State:
     return _in_steps(equations, start, growing, _UNLOADING_STEPS)[0] if unloaded else state
 
 
-def first_point(curve: Curve, start: State) -> Point:
+def first_point(curve: Curve, start: State, strain: float = _FIRST_STRAIN) -> Point:
     """Where the path begins. A structure that is loose or has one-way parts first takes up a little of the load."""
     equations, growing = curve.equations, curve.growing
     loose = equations.as_built.mechanisms or equations.resistance.side.any() or not start.slopes.all()
     if start.forces.any() or not loose:
         return curve.point(0.0, start)
-    factor = min(_FIRST_STRAIN * equations.softest * equations.typical_length / equations.push(growing), 1e-2)
+    factor = min(strain * equations.softest * equations.typical_length / equations.push(growing), _EARLY)
     try:
         state = settle(equations, equations.moved(start, loads=start.loads.plus(factor, growing)))
         return curve.point(factor, sway(equations, state))
@@ -91,15 +92,20 @@ def lost_at(equations: Equations, point: Point, cause: Cause) -> Lost:
     return _lost(equations, point.factor, point.state, Diverged(point.state, motion), cause)
 
 
-def _along_path(equations: Equations, start: State, growing: Loads) -> State:
+def _along_path(equations: Equations, start: State, growing: Loads, strain: float = _FIRST_STRAIN) -> State:
     curve = Curve(equations, start.loads, growing)
-    point = first_point(curve, start)
+    point = first_point(curve, start, strain)
+    first = point.factor
     try:
         for count, point in enumerate(follow(curve, point, 0.15, goal=1.0, jumps=True)):  # noqa: B020
             report("Adding the load", point.factor)
-            if point.kind or count > _MOST_POINTS:
-                raise lost_at(equations, point, point.kind or "not followed")
+            if point.kind:
+                raise lost_at(equations, point, point.kind)
+            if count > (_MOST_CRAWL if first and point.factor < 2 * first else _MOST_POINTS):
+                raise Diverged(point.state, point.rate)
     except Diverged:
+        if 0 < first < _EARLY and point.factor < _EARLY:  # so little load held it that round-off hid the way
+            return _along_path(equations, start, growing, 100 * strain)
         raise lost_at(equations, point, "not followed") from None
     return equations.committed(point.state)
 
