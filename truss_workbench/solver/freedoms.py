@@ -59,7 +59,7 @@ def choose_frame(drawn: Frame, loads: Floats, supports: Supports, up: Floats) ->
 
 
 def frames_of(
-    model: Checked, drawn: Frame, pushes: Floats, supports: Supports, across: bool
+    model: Checked, drawn: Frame, pushes: Floats, supports: Supports, across: int
 ) -> tuple[Frame, Frame, Bending | None]:
     """As `choose_frame`, with the beams. A direction stays free if traffic or a skew support may push along it."""
     if len(model["lanes"]):
@@ -70,7 +70,7 @@ def frames_of(
         stops = supports.one_way.pushes
         pushes = np.vstack([pushes, stops[drawn.share_across(stops) < np.cos(max(drawn.slack, 1e-6))]])
     if across and drawn.dimension == 1 and not drawn.leaves(pushes).any():
-        pushes = np.vstack([pushes, np.append(drawn.axes[1], np.zeros(3))])
+        pushes = np.vstack([pushes, np.append(drawn.axes[int(across)], np.zeros(3))])
     frame, flat = choose_frame(drawn, pushes, supports, model.up_vector)
     if not model.is_beam.any():
         return frame, flat, None

@@ -184,8 +184,8 @@ def _load_effects(loading: Loading, parts: list[Rows], rows: int) -> tuple[Float
     return f, np.concatenate(free)
 
 
-def build(model: Checked, across: bool = False) -> Structure:
-    """Nodes that nothing uses are left out. With `across`, a line is never held straight.
+def build(model: Checked, across: int = 0) -> Structure:
+    """Nodes that nothing uses are left out. With `across`, a line is free along that one of its axes, 1 or 2.
 
     Cables and struts are elastic bars here, and one-way supports hold nothing.
     """
