@@ -114,7 +114,7 @@ def test_the_first_page_answers_the_question(kind, tmp_path):
         "BC (bar) in combination ULS (ultimate): -45 MPa from -90 kN, compression",
         "Largest tension 72 kN in member AB",
         "Deflection in service 1.548 mm at joint C, combination SLS",
-        "0.283 t (282.6 kg)",
+        "282.6 kg, without connections",
         "Warnings None",
         statics.model.fingerprint,
         tw.__version__,

@@ -54,7 +54,9 @@ def pdf_text(path, only=""):
 def test_from_an_empty_document_to_the_pdf_of_a_sized_and_checked_bridge(document, tmp_path, screenshot):
     """Eight commands and dialogs: truss, traffic, deck, size, apply, check, report and the file's name."""
     truss = pratt_under_hl93()
+    select(truss, members=["M11"])  # as after a look at its working
     run("Truss_Size")
+    assert widget("keep").text() == ""
     screenshot("size-panel")
     press("Ok")
     screenshot("size-proposed")
@@ -93,6 +95,7 @@ def test_a_pratt_and_a_warren_are_sized_compared_and_reported(document, tmp_path
     push("Apply the variant that is shown")
     assert (truss.Sources[0].Kind, len(truss.MemberIds)) == ("warren", 31)
     assert tw.check(freecad.model(truss))["passed"]
+    assert summary(truss.Studies[0])["This truss"] == "Is the variant Warren"
     text = pdf_text(tmp_path / "concepts.pdf", only="Comparison")
     assert all(words in text for words in ("Mass against kind", "Pratt: ", "Warren: ", "Sections of each variant"))
 
@@ -140,6 +143,7 @@ def test_where_a_bridge_of_birch_sticks_breaks(document, screenshot):
         type_in(name, text)
     press("Ok")
     truss = trusses_in(document)[0]
+    assert (truss.LengthUnit, truss.ForceUnit) == ("mm", "N")
     run("Truss_Material")
     choose("Library", "Birch")
     press("Ok")
@@ -161,6 +165,27 @@ def test_where_a_bridge_of_birch_sticks_breaks(document, screenshot):
     assert float(found["Load at first failure"].split()[0]) == pytest.approx(euler * 0.8, rel=0.01)
     assert found["Load at first failure"].split()[1] == "N,"
     assert found["What fails"].endswith("buckles")
+
+
+def test_a_report_brings_the_tree_up_to_date_and_remembers_its_choices(document, tmp_path):
+    truss = pratt_under_hl93()
+    run("Truss_CodeCheck")
+    press("Ok")
+    assert "fail" in truss.Studies[0].Verdict
+    run("Truss_Section")
+    choose("Material", "Steel S355")
+    choose("Sort", "Catalogue")
+    type_in("Search", "SHS 400x400x16")
+    press("Apply")
+    choose("Named", "verticals")
+    press("Ok")
+    assert len(of_kind(truss, "Material")) == 1
+    assert truss.Studies[0].Stale
+    assert "Members pass" in pdf_text(tmp_path / "check.pdf", only="Check")
+    assert truss.Studies[0].Verdict.startswith("Members pass")
+    assert not truss.Studies[0].Stale
+    run("Truss_Report")
+    assert not widget("geometry").isChecked()
 
 
 def test_member_loss_and_a_sizing_that_is_out_of_date(document, screenshot):

@@ -88,7 +88,8 @@ class BlockView(QtWidgets.QScrollArea):
                 yield from self._table(block)
             case ByCase():
                 for name, own in block.cases.items():
-                    yield from (widget for part in (Heading(name), *own) for widget in self._widgets(part))
+                    parts = own if own and isinstance(own[0], Heading) else (Heading(name), *own)
+                    yield from (widget for part in parts for widget in self._widgets(part))
 
     def _table(self, block: Listing | Matrix) -> Iterator[QtWidgets.QWidget]:
         view = MatrixView(block) if isinstance(block, Matrix) else ListingView(block)

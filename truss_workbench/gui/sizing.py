@@ -1,4 +1,4 @@
-"""The panel of a comparison, and applying what a study has found."""
+"""The panels of sizing and comparison, and applying what a study has found."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -28,6 +28,13 @@ from .studying import present_model, show_study
 
 def _parameter(truss: DocumentObject, model: Checked, name: str) -> Parameter:
     return sketch_parameter(truss, name) if name.startswith(CONSTRAINTS) else parameter_of(model, name)
+
+
+class SizePanel(StudyPanel):
+    """A member that was picked before, to see its working, does not keep its group out of the sizing."""
+
+    def __init__(self, kind: str, truss: DocumentObject, obj: DocumentObject | None, chosen: Picks) -> None:
+        super().__init__(kind, truss, obj, ())
 
 
 class ComparePanel(StudyPanel):
@@ -101,9 +108,9 @@ def apply_variant(truss: DocumentObject, study: Study) -> None:
     obj, showing = _holder(truss, study), study_dock().showing
     assert showing
     with undo_step(truss.Document, "Apply variant"):
-        model = adopt_variant(truss, study.result, showing.frame)
-        applied = ("Applied to the truss", study.views[0].caption(showing.frame) if study.views[0].caption else "")
-        views = [replace(view, start=showing.frame) for view in study.views]
-        summary = [*(fact for fact in study.summary if fact[0] != applied[0]), applied]
-        store_study(truss, obj, "compare", options_of(obj), model, replace(study, summary=summary, views=views))
+        model = adopt_variant(truss, study.result.made, showing.frame)
+        applied = compare.study_of(model, study.result.made, study.result.measurer)
+        views = [replace(view, start=showing.frame) for view in applied.views]
+        store_study(truss, obj, "compare", options_of(obj), model, replace(applied, views=views))
     show_study(truss, "compare", options_of(obj), obj)
+    study_dock().tabs.setCurrentIndex(0)  # which says that it was applied

@@ -15,6 +15,7 @@ from ..model.errors import Refusal
 from ..model.progress import Cancelled
 from ..present.blocks import Block, Notice, Paragraph
 from ..present.study import Detail, Study, View
+from ..studies import kind_of
 from .block_view import BlockView
 from .long_work import progress
 from .results_dock import results_dock
@@ -91,7 +92,9 @@ class StudyDock(QtWidgets.QDockWidget):
             if button := item.widget():
                 button.hide()
                 button.deleteLater()
-        for text, act in {**more, "Options…": lambda: edit_study(self._find(2))}.items():
+        if (obj := self._find(2)) and kind_of(obj.StudyKind).options:
+            more = {**more, "Options…": lambda: edit_study(self._find(2))}
+        for text, act in more.items():
             button = QtWidgets.QPushButton(tr(text), objectName=text.rstrip("…"))
             button.clicked.connect(lambda *_, act=act: act())
             self.buttons.addWidget(button)

@@ -49,7 +49,7 @@ class ViewControls(QtWidgets.QWidget):
     def show_views(self, views: Sequence[View], view: View | None) -> None:
         self.stop()
         self._views, self._view = views, view
-        self.setVisible(view is not None)
+        self.setVisible(view is not None and (len(views) > 1 or view.frames > 1 or view.plot is not None))
         if view is None:
             return
         self.chooser.clear()

@@ -23,12 +23,12 @@ MOST_WORKED = 60  # members whose working is printed, unless all are asked for
 def _highest(check: CodeCheck) -> str:
     if np.isnan(check.utilisation).all():
         return "Not known"
-    member = int(np.nanargmax(check.utilisation))
+    member = int(np.nanargmax(check.utilisation.round(10)))
     if not (rule := check.rating.rule[member]):
         return "0: no member that was checked carries a force"
     among = " of those checked" * bool(np.isnan(check.utilisation).any())
     return (
-        f"{utilisation_text(check.utilisation[member])}{among}, in member {check.statics.member_ids[member]}:"
+        f"{utilisation_text(check.utilisation[member], 3)}{among}, in member {check.statics.member_ids[member]}:"
         f" {rule[:1].lower()}{rule[1:]}, under {check.combinations[member]}"
     )
 
@@ -59,7 +59,8 @@ def _summary(check: CodeCheck) -> Iterator[tuple[str, str]]:
     if check.deflections:
         worst = max(check.deflections, key=lambda each: each.utilisation)
         value, limit = (quantity(v, u.SMALL_LENGTH, check.statics.model.units, 3) for v in (worst.value, worst.limit))
-        yield "Vertical deflection", f"{value} under {worst.result}; the limit is {limit} (span/{worst.ratio:g})"
+        under = tables.deflecting_load(check.statics.model, worst.result)
+        yield "Vertical deflection", f"{value} under {under}; the limit is {limit} (span/{worst.ratio:g})"
     if (check.demands.forces.least_axial < 0).any():
         yield "Side restraint", " ".join(_restraint(check))
 
@@ -76,9 +77,9 @@ def _members(check: CodeCheck) -> Iterator[Block]:
         yield Listing(tables.deflection_table(check))
 
 
-def _map(check: CodeCheck) -> Iterator[Block]:
+def _map(check: CodeCheck) -> Iterator[Figure]:
     in_space, caption = check.statics.dimension == 3, f"Utilisation to {check.settings.title}"
-    yield Figure(f"{caption}.", utilisation_scene(check, 3) if in_space else utilisation_scene(check))
+    yield Figure(f"{caption}.", utilisation_scene(check, 3) if in_space else utilisation_scene(check), 300)
     if in_space and (faces := faces_of(check.statics.model)):
         yield Figure(f"{caption}, plane by plane.", utilisation_scene(check), 600, faces=faces)
 
@@ -141,7 +142,6 @@ def check_study(check: CodeCheck, all_working: bool = False) -> Study:
         warnings=[warning.message for warning in check.warnings],
         pages=[
             Page("Members", partial(_members, check)),
-            Page("Map", partial(_map, check)),
             Page(
                 "Resistances", lambda: [Listing(tables.resistance_table(check), "A dash is a value that is not known.")]
             ),
@@ -153,4 +153,6 @@ def check_study(check: CodeCheck, all_working: bool = False) -> Study:
         on_member=partial(member_detail, check),
         on_joint=partial(_joint_detail, check),
         result=check,
+        headline=("Highest utilisation", "Vertical deflection", "Side restraint"),
+        pictures=partial(_map, check),
     )

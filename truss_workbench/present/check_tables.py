@@ -8,8 +8,11 @@ from ..design.checks import CodeCheck
 from ..design.joints import end_extremes, together_at
 from ..design.settings import KEYS
 from ..model import units as u
+from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.errors import sentence
+from ..model.traffic import traffic_of
+from ..model.vehicles import DEFLECTION_TRAINS
 from ..solver.bending import RESULTANTS
 from .numbers import quantity
 from .static_tables import names_of
@@ -29,8 +32,8 @@ def member_table(check: CodeCheck) -> Table:
         Column("Member", [check.statics.member_ids[m] for m in order]),
         Column("Utilisation", check.utilisation[order], scale=_THREE_DECIMALS),
         Column("Status", [check.statuses[m].replace("_", " ") for m in order]),
-        Column("Section", [sections[m] for m in order]),
         Column("Governing check", [rating.rule[m] * bool(known[m]) for m in order]),
+        Column("Section", [sections[m] for m in order]),
         Column("Combination", [check.combinations[m] * bool(known[m]) for m in order]),
         Column.of("N", axial[order], u.FORCE, model.units),
     ]
@@ -52,6 +55,13 @@ def resistance_table(check: CodeCheck) -> Table:
     return Table("Axial forces and resistances", [Column("Member", check.statics.member_ids), *columns], "members")
 
 
+def deflecting_load(model: Checked, result: str) -> str:
+    """It says so where the code's load for the limit is lighter than the traffic itself."""
+    if any(each.id == result and each.vehicle.name in DEFLECTION_TRAINS for each in traffic_of(model)):
+        return f"the deflection load of {result} (the truck, or a quarter of it with the lane load)"
+    return result
+
+
 def deflection_table(check: CodeCheck) -> Table:
     found, units = check.deflections, check.statics.model.units
 
@@ -61,11 +71,11 @@ def deflection_table(check: CodeCheck) -> Table:
     like = np.append(of("value"), of("limit"))
     columns = [
         Column("Under", [each.result for each in found]),
-        Column("At", [each.place for each in found]),
+        Column("Utilisation", of("utilisation"), scale=_THREE_DECIMALS),
         Column.of("Deflection", of("value"), u.SMALL_LENGTH, units, like),
         Column.of("Limit", of("limit"), u.SMALL_LENGTH, units, like),
         Column("Limit is", [f"{quantity(each.span, u.LENGTH, units)} / {each.ratio:g}" for each in found]),
-        Column("Utilisation", of("utilisation"), scale=_THREE_DECIMALS),
+        Column("At", [each.place for each in found]),
     ]
     return Table("Vertical deflection", columns)
 

@@ -58,7 +58,7 @@ class _Pages:
                 columns.append(Column.of(word, values[side], u.FORCE, self.survey.units, values))
                 columns.append(Column(f"{word} in", forces.sources[side, members].tolist()))
             yield Listing(Table("Members whose force reverses", columns, "members"))
-        yield from (Listing(reaction_table(self.statics, envelope)) for envelope in self.survey.listed)
+        yield Listing(reaction_table(self.statics, *self.survey.listed))
 
     def displacements(self) -> Iterator[Block]:
         listed = self.survey.listed
@@ -66,7 +66,14 @@ class _Pages:
         yield ByCase({each.id: [Listing(displacement_table(self.statics, each))] for each in serving})
 
     def fatigue(self) -> Iterator[Block]:
-        yield Paragraph("The range is that of the axial stress on the gross area as traffic passes, with its factor.")
+        for_fatigue = {each.id for each in traffic_of(self.survey.model) if each.vehicle.fatigue}
+        is_design_load = not any(each.limit_state or each.id in for_fatigue for each in self.survey.ranged)
+        yield Paragraph(
+            "The range is that of the axial stress on the gross area as traffic passes, with its factor. It is"
+            " compared with no limit here: a code check does that for members that have a fatigue detail."
+            + " The model has no fatigue vehicle, so this is the range under the whole traffic."
+            * is_design_load
+        )
         yield from (Figure(f"Stress range, {each.id}.", self.canvas.stress_range(each)) for each in self.survey.ranged)
 
     def views(self) -> Iterator[View]:
@@ -101,7 +108,7 @@ class _Pages:
         yield Page("Reversal and bearings", self.bearings, _REVERSAL)
         yield Page("Displacements", self.displacements)
         if survey.ranged:
-            yield Page("Fatigue", self.fatigue, f"Stress range, {survey.ranged[0].id}")
+            yield Page("Stress range", self.fatigue, f"Stress range, {survey.ranged[0].id}")
         if moving:
             yield Page("Traffic", partial(traffic_blocks, survey.model), printed=False)  # a report has its own section
 
@@ -125,4 +132,5 @@ def envelope_study(statics: Statics) -> Study:
         views=list(made.views()),
         on_member=cache(worst.on_member),
         on_joint=cache(worst.on_joint),
+        headline=("Force reversal", "Uplift"),
     )

@@ -20,6 +20,11 @@ _MOST_LISTED = 8
 Fact = tuple[str, str]
 
 
+def first_greatest(values: Floats) -> int:
+    """Of those that differ by round-off only, the first: so a symmetric truss names one member throughout."""
+    return int(np.argmax(values >= values.max() - 1e-9 * abs(values.max())))
+
+
 def largest_in_beams(envelope: Envelope) -> Floats:
     """[beam, resultant]: the size of each."""
     return np.asarray(np.abs([side.values for side in envelope.beams]).max(axis=0))
@@ -78,7 +83,7 @@ class Survey:
 
     def _peaks(self) -> Iterator[Fact]:
         forces, ids = self.forces, self.statics.member_ids
-        peaks = [(side, int(((2 * side - 1) * forces.values[side]).argmax())) for side in (0, 1) if len(ids)]
+        peaks = [(side, first_greatest((2 * side - 1) * forces.values[side])) for side in (0, 1) if len(ids)]
         for side, member in sorted(peaks, key=lambda peak: -abs(forces.values[peak])):
             if (2 * side - 1) * forces.values[side, member] > 0:
                 force, source = quantity(forces.values[side, member], u.FORCE, self.units), forces.sources[side, member]
@@ -104,12 +109,15 @@ class Survey:
         for each in self.ranged:
             ranges = np.nan_to_num(each.axial.range / self.model.areas)
             size = quantity(ranges.max(), u.STRESS, self.units)
-            yield f"Stress range, {each.id}", f"{size} in {statics.member_ids[ranges.argmax()]}"
+            yield f"Stress range, {each.id}", f"{size} in {statics.member_ids[first_greatest(ranges)]}"
         for traffic in traffic_of(self.model):
             if (envelope := statics.envelopes.get(traffic.id)) and not traffic.vehicle.fatigue:
                 rise = envelope.of(envelope.basis.displacements[..., self.up]).low
                 sag = quantity(-rise.min(), u.SMALL_LENGTH, self.units)
-                yield f"Deflection, {traffic.id}", f"{sag} at {statics.joint_ids[rise.argmin()]}"
+                yield (
+                    f"Deflection, {traffic.id}",
+                    f"{sag} at {statics.joint_ids[first_greatest(-rise)]}, under all of it",
+                )
             if traffic.vehicle.left_out:
                 yield f"Left out of {traffic.id}", listing(traffic.vehicle.left_out, 9)
 

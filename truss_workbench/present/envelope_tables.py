@@ -130,17 +130,20 @@ def _vectors(statics: Statics, prefix: str, values: Floats, slots: range, measur
     ]
 
 
-def reaction_table(statics: Statics, envelope: "Envelope") -> Table:
-    values = bounds(envelope.reactions)
+def reaction_table(statics: Statics, *envelopes: "Envelope") -> Table:
+    values = np.stack([bounds(envelope.reactions) for envelope in envelopes], axis=2).reshape(2, -1, 6)
+    rows = [(statics.joint_ids[joint], envelope) for joint in statics.supported for envelope in envelopes]
     columns = [
-        Column("Joint", [statics.joint_ids[joint] for joint in statics.supported]),
+        Column("Joint", [joint for joint, _ in rows]),
+        *[Column("In", [envelope.id for _, envelope in rows])] * (len(envelopes) > 1),
         *_vectors(statics, "R", values, range(3), u.FORCE),
         *_vectors(statics, "M", values, range(3, 6), u.MOMENT),
     ]
     lifts = values[0, :, "xyz".index(statics.model.up)] < 0
-    if lifts.any() and envelope.limit_state in ("ultimate", "service"):
+    lifts &= np.array([envelope.limit_state in ("ultimate", "service") for _, envelope in rows], bool)
+    if lifts.any():
         columns.append(Column("Uplift", ["yes" * bool(each) for each in lifts]))
-    return Table(f"Reactions, {envelope.id}", columns, "joints")
+    return Table("Reactions" + f", {envelopes[0].id}" * (len(envelopes) == 1), columns, "joints")
 
 
 def displacement_table(statics: Statics, envelope: "Envelope") -> Table:

@@ -116,7 +116,7 @@ def section_table(model: Checked) -> Table:
         values = np.array([getattr(section, field) for section in sections], float)
         return [] if np.isnan(values).all() else [stated_column(name, values, measure, units, 4)]
 
-    small = units.shown_size(u.SMALL_LENGTH), units.shown(u.SMALL_LENGTH)
+    small, rows = (units.shown_size(u.SMALL_LENGTH), units.shown(u.SMALL_LENGTH)), model["members"]["section"]
     return Table(
         "Sections",
         [
@@ -127,7 +127,8 @@ def section_table(model: Checked) -> Table:
             *column("Iy", "Iy", u.INERTIA),
             *column("Iz", "Iz", u.INERTIA),
             *(column("J", "J", u.INERTIA) if model.is_beam.any() else ()),
-            *_given(model, "sections", {"Asy": "Asy", "Asz": "Asz", "note": "Note"}),
+            *_given(model, "sections", {"A_net": "Net area", "Asy": "Asy", "Asz": "Asz", "note": "Note"}),
+            Column("Members", np.bincount(rows[rows >= 0], minlength=len(sections)) * 1.0, scale=_scale_for(0)),
         ],
     )
 

@@ -141,7 +141,8 @@ def span_study(girder: Girder, result: str | None = None) -> Study:
         pages.append(Page("Camber", partial(_camber, girder, camber)))
     else:
         summary.append(("Camber", "None: no case is of the kind permanent or surfacing"))
-    return Study("The span as a beam", summary, warnings=[each.message for each in statics.warnings], pages=pages)
+    warnings = [each.message for each in statics.warnings]
+    return Study("The span as a beam", summary, warnings=warnings, pages=pages, headline=(summary[0][0], "Camber"))
 
 
 def span_result(girder: Girder) -> Result:

@@ -10,7 +10,7 @@ Pages and scenes are made only when they are looked at, so they are given as fun
         on_member=lambda member: Detail(f"Member {member}", [Formula(...)]),
     )
 
-Views are for the window. A report shows only the pages, so a picture that belongs there is a Figure on a page.
+Views are for the window. A report shows the pages, and before them the `pictures` that stand for the main view.
 """
 
 import math
@@ -20,7 +20,7 @@ from functools import cached_property
 from typing import Any
 
 from ..model.columns import Floats
-from .blocks import Block, Facts, Notice
+from .blocks import Block, Facts, Figure, Notice
 from .plot import Plot
 from .scene import Scene
 
@@ -85,7 +85,7 @@ class Verdict:
 @dataclass(frozen=True)
 class Study:
     title: str
-    summary: Sequence[tuple[str, str]] = ()  # named facts, the answer first: a report's first page repeats that one
+    summary: Sequence[tuple[str, str]] = ()  # named facts, the answer first
     verdict: Verdict | None = None
     warnings: Sequence[str] = ()
     pages: Sequence[Page] = ()
@@ -93,6 +93,8 @@ class Study:
     on_member: Callable[[str], Detail | None] | None = None  # by id
     on_joint: Callable[[str], Detail | None] | None = None
     result: Any = None  # the numbers, for a command that acts on them
+    headline: Sequence[str] | None = None  # the names of the facts that a report's first page repeats; else the answer
+    pictures: Callable[[], Iterable[Figure]] = tuple  # for a report, whose first page may take the first
 
     @property
     def opening(self) -> list[Block]:

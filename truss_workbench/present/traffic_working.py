@@ -7,6 +7,7 @@ import numpy as np
 from ..model import units as u
 from ..model.across import Arrangement
 from ..model.checked import Checked
+from ..model.combination_rules import guessed_kind, kinds_of_cases, permanent_cases
 from ..model.errors import listing, sentence
 from ..model.traffic import Traffic, traffic_of
 from ..model.vehicles import Train
@@ -98,6 +99,25 @@ def _across(traffic: Traffic, units: u.Units) -> Iterator[Block]:
     yield Listing(Table(f"{sentence(worst.name)}, {traffic.id}", columns), note)
     present = {"axles": any(t.axles for t in traffic.trains), "udl": any(t.udl for t in traffic.trains)}
     yield from (_share_formula(worst, load) for load, there in present.items() if there)
+
+
+def loads_not_included(model: Checked) -> list[str]:
+    """What the code of a bridge's traffic also asks for."""
+    if not (traffic := traffic_of(model)):
+        return []
+    stated, loads = kinds_of_cases(model), model["loads"]
+    kinds = {stated.get(case) or guessed_kind(model, case) for case in model.case_ids}
+    lasting = np.isin(model.case_of_load, [model.case_ids.index(case) for case in permanent_cases(model)])
+    weighs = loads["self_weight"] > 0
+    present = {
+        "the members' weight": weighs.any(),
+        "the deck's weight": (lasting & ~weighs).any() or (lasting & loads.given("w", "q", "fx", "fy", "fz")).any(),
+        "wind": "wind" in kinds,
+        "temperature": "thermal" in kinds,
+    }
+    # A case of the kind `traffic` may be any one of them.
+    own = dict.fromkeys(load for each in traffic for load in each.vehicle.left_out if "traffic" not in kinds)
+    return [*(load for load, there in present.items() if not there), *(load for load in own if load != "vibration")]
 
 
 def traffic_blocks(model: Checked) -> Iterator[Block]:

@@ -28,9 +28,11 @@ SCALE = Scale(
 )
 
 
-def utilisation_text(ratio: float) -> str:
+def utilisation_text(ratio: float, decimals: int = 2) -> str:
     """What fails never reads as 1.00."""
-    return f"{max(ratio, 1.01) if ratio > 1 + 1e-9 else ratio:.2f}" if math.isfinite(ratio) else "?"
+    return (
+        f"{max(ratio, 1 + 0.1**decimals) if ratio > 1 + 1e-9 else ratio:.{decimals}f}" if math.isfinite(ratio) else "?"
+    )
 
 
 def utilisation_scene(check: CodeCheck, most_labels: int = MOST_LABELS) -> Scene:

@@ -13,7 +13,7 @@ from ..solver.bending import RESULTANTS
 from .blocks import Block, Figure, Listing
 from .crossing import at_its_worst
 from .envelope_scenes import Canvas
-from .envelope_survey import Survey, largest_in_beams
+from .envelope_survey import Survey, first_greatest, largest_in_beams
 from .envelope_tables import beam_table, bounds
 from .influence_lines import line_plot, ordinate_axis
 from .study import Detail
@@ -124,8 +124,8 @@ class WorstLoadings:
     def blocks(self) -> Iterator[Block]:
         """For the largest compression, the largest tension, and the lesser side of the largest reversal."""
         survey, (low, high) = self.survey, self.survey.forces.values
-        turning = int(np.minimum(-low, high).argmax())
-        chosen = [(0, int(low.argmin())), (1, int(high.argmax())), (int(high[turning] < -low[turning]), turning)]
+        turning = first_greatest(np.minimum(-low, high))
+        chosen = [(0, first_greatest(-low)), (1, first_greatest(high)), (int(high[turning] < -low[turning]), turning)]
         for side, member in dict.fromkeys(chosen):
             envelope = survey.statics.envelopes.get(survey.forces.sources[side, member])
             if envelope and (2 * side - 1) * survey.forces.values[side, member] > 0:

@@ -16,6 +16,7 @@ from ..present.pictures import COLOURINGS, telling_colouring
 from ..present.scope import analysis_words, covered, unchecked
 from ..present.static_tables import names_of, place_of_farthest, structure_summary
 from ..present.study import Study
+from ..present.traffic_working import loads_not_included
 from .content import Chapter, Report
 from .figures import diagram_figure, force_figure, plain_scene
 from .subject import PROGRAM, Subject
@@ -50,11 +51,14 @@ def assemble(
 
 def _verdicts(subject: Subject, studies: Sequence[Study]) -> Iterator[Notice]:
     """What was checked, with which outcome, and what was not."""
-    verdicts, topics = [study.verdict for study in studies if study.verdict], unchecked(studies)
+    verdicts = [study.verdict for study in studies if study.verdict]
+    said = " ".join(verdict.text for verdict in verdicts)
+    topics = [topic for topic in unchecked(studies) if topic not in said]
     verb = "was" if len(topics) == 1 and topics != ["connections"] else "were"
+    to_code = " against a code" * bool(studies and not verdicts)  # a study may have found a limit all the same
     limits = [
-        sentence(f"{listing(topics)} {verb} not checked.") * bool(topics),
-        "Deflections were not compared with any limit." * ("deflection" not in covered(studies)),
+        sentence(f"{listing(topics)} {verb} not checked{to_code}.") * bool(topics),
+        "Deflections were not compared with any limit." * ("deflection" not in said),
         f"The forces are those of {analysis_words(subject.model)}.",
     ]
     scope = [" ".join(filter(None, limits))]
@@ -71,33 +75,44 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
     yield from _verdicts(subject, studies)
     own = [warning.message for warning in subject.statics.warnings]
     warnings = own + [f"{study.title}: {text}" for study in studies for text in study.warnings if text not in own]
-    answers = [(study.title, ": ".join(study.summary[0])) for study in studies if study.summary]
-    governing = "Highest stress" if "resistance" in covered(studies) else "Governing member"  # a check names its own
-    facts = [*answers, *_results(subject, governing), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
+    leading = sorted(studies, key=lambda study: study.verdict is None)
+    picture = next((figure for study in leading for figure in study.pictures()), None)
+    answers = [fact for study in leading for fact in _answers(study)]
+    facts = [*answers, *_results(subject, not picture), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
     yield Facts(facts + [("Sections left out", "; ".join(left_out))] * bool(left_out))
     if warnings:
         shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
         more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
         yield Notice(counting(len(warnings), "warning"), [*shown, *more])
+    yield picture or _forces(subject)
+
+
+def _answers(study: Study) -> list[tuple[str, str]]:
+    """The first stands under the study's title."""
+    facts = study.summary[:1] if study.headline is None else [f for f in study.summary if f[0] in study.headline]
+    return [(study.title, ": ".join(facts[0])), *facts[1:]] if facts else []
+
+
+def _forces(subject: Subject) -> Figure:
     peaks = subject.governing
     peak = peaks.stress or peaks.moment or peaks.tension or peaks.compression
     if peak and (envelope := subject.statics.envelopes.get(peak.name)):
         from ..present.envelope_pages import leading_figure  # it needs scipy
 
-        yield leading_figure(subject.statics, envelope)
-    elif cases := subject.governing.cases:
+        return leading_figure(subject.statics, envelope)
+    if cases := subject.governing.cases:
         if (telling := telling_colouring(subject.statics, cases[0])) == COLOURINGS[0]:
             picture = force_figure(subject, cases[0], 420, loads=True)
         else:
             picture = diagram_figure(subject, cases[0], telling, 300)
         if picture.scene.legend:
             picture.scene.legend.alert = ""  # the warnings stand just above it
-        yield picture
-    else:
-        yield Figure("The structure.", plain_scene(subject.model))
+        return picture
+    return Figure("The structure.", plain_scene(subject.model))
 
 
-def _results(subject: Subject, governing: str) -> Iterator[tuple[str, str]]:
+def _results(subject: Subject, stress_governs: bool) -> Iterator[tuple[str, str]]:
+    """Stress does not govern where a study has found what does."""
     statics, model, peaks = subject.statics, subject.model, subject.governing
 
     def when(peak: Peak) -> str:
@@ -121,13 +136,13 @@ def _results(subject: Subject, governing: str) -> Iterator[tuple[str, str]]:
     if peak := peaks.stress:
         member, state = peak.place, "tension" if peak.value > 0 else "compression"
         cause = f" from {quantity(peak.value * model.areas[member], u.FORCE, model.units)}"
+        kind = "normal" if statics.has_beams else "axial"
+        caution = f" It has the highest {kind} stress; buckling may make another member critical."
         yield (
-            governing,
+            "Governing member" if stress_governs else "Highest stress",
             f"{statics.member_ids[member]} ({names_of(model, 'section')[member]}) in {when(peak)}:"
             f" {quantity(peak.value, u.STRESS, model.units)}"
-            f"{' at an extreme fibre' if model.is_beam[member] else cause}, {state}."
-            f" It has the highest {'normal' if statics.has_beams else 'axial'} stress; buckling may make another"
-            " member critical.",
+            f"{' at an extreme fibre' if model.is_beam[member] else cause}, {state}." + caution * stress_governs,
         )
     unknown = np.isnan(design_stresses(statics)).any(axis=0) & model["members"].holds("type", "beam")
     if names := [statics.member_ids[member] for member in np.flatnonzero(unknown)]:
@@ -146,7 +161,9 @@ def _structure(subject: Subject) -> Iterator[tuple[str, str]]:
     statics, model = subject.statics, subject.model
     summary = dict(structure_summary(statics))
     tons, name = (2000 * u.POUND, "short tons") if model.units.imperial else (1000, "t")
-    mass = f"{figure(statics.mass / tons, 3)} {name} ({summary['Mass']}), without connections"
+    mass = summary["Mass"] if statics.mass < tons else f"{figure(statics.mass / tons, 3)} {name} ({summary['Mass']})"
+    is_one_side = statics.dimension == 2 and bool(len(model["lanes"]))
+    mass += " in this one truss, without deck, bracing or connections" if is_one_side else ", without connections"
     yield "Mass of members", "Not known: a density is missing" if np.isnan(statics.mass) else mass
     yield "Structure", f"{summary['Structure']}. {summary['Determinacy']}."
     combinations = len(model["combinations"])
@@ -155,4 +172,6 @@ def _structure(subject: Subject) -> Iterator[tuple[str, str]]:
     loads += [f"traffic {listing(model['traffic']['id'], 6)}"] * bool(len(model["traffic"]))
     if loads:
         yield "Loading", ", ".join([*loads, combined])
+    if missing := loads_not_included(model):
+        yield "Loads not included", sentence(listing(missing, len(missing)))
     yield "Equilibrium", balance_verdict(statics)

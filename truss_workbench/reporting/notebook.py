@@ -57,7 +57,7 @@ def result_html(result: Mapping[str, Any], source: Statics | Study | None) -> st
     if isinstance(source, Study):
         pages = [page for page in source.pages if page.printed]
         parts = [_folded(page.title, "".join(_blocks(page.blocks)), page is pages[0]) for page in pages]
-        return "\n".join([f"<h4>{_text(source.title)}</h4>", *_blocks(source.opening), *parts])
+        return "\n".join([f"<h4>{_text(source.title)}</h4>", *_blocks([*source.opening, *source.pictures()]), *parts])
     if source is None:
         return _mapping(result)
     envelopes = (_folded(f"Envelope {name}", _mapping(own), False) for name, own in result["envelopes"].items())

@@ -63,6 +63,7 @@ def _chapters(subject: Subject, keys: Sequence[str], studies: Sequence[tuple[str
 
 def _study_blocks(subject: Subject, study: Study) -> Iterator[Block]:
     yield from study.opening
+    yield from study.pictures()
     pages = [page for page in study.pages if page.printed]
     for page in progress.steps(study.title, pages):
         if page.blocks and len(pages) > 1:

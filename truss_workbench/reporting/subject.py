@@ -23,6 +23,7 @@ LONGEST_TABLE = 200
 ROWS_OF_A_SUMMARY = 40
 MOST_RESULTS = 12
 MOST_HINTS = 1000
+_ENVELOPED = "Traffic, and combinations with traffic or with a pair of factors, are in the section Envelopes."
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,9 @@ class Subject:
     def by_result(self, blocks: Callable[[int], Iterable[Block]]) -> Iterator[Block]:
         names = self.statics.case_ids
         if not names:
-            yield Paragraph("The model has no load, and so no result.")
+            yield Paragraph(_ENVELOPED if self.statics.envelopes else "The model has no load, and so no result.")
             return
+        yield from [Paragraph(_ENVELOPED)] * bool(self.statics.envelopes)
         if len(self.results) < len(names):
             shown = listing([names[case] for case in self.results], MOST_RESULTS)
             yield Paragraph(

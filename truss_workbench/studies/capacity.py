@@ -88,7 +88,6 @@ def _page(found: Capacity) -> Iterator[Block]:
         Column.of("Force", _forces(found)[order], u.FORCE, model.units),
         Column.of("Limit", np.where(strained, found.limits[order, modes], np.nan), u.FORCE, model.units),
     ]
-    yield Figure("Where it fails first.", _scene(found))
     note = f"The {_MOST_ROWS} members nearest to failing." * (len(model.ends) > _MOST_ROWS)
     yield Listing(Table("Members at the first failure", columns, "members"), note)
     yield Paragraph(
@@ -123,13 +122,15 @@ def _in_handy_units(found: Capacity) -> Capacity:
 def study_of(found: Capacity) -> Study:
     found = _in_handy_units(found)
     return Study(
-        f"Capacity under {found.case}",
+        f"Breaking load under {found.case}",
         list(_summary(found)),
         warnings=[each.message for each in found.warnings],
         pages=[Page("Members", lambda: _page(found))],
         views=[View.still("First failure", lambda: _scene(found))],
         on_member=lambda name: _detail(found, name),
         result=found,
+        headline=("Load at first failure", "What fails", "Load over own weight"),
+        pictures=lambda: [Figure("Where it fails first.", _scene(found), 300)],
     )
 
 
@@ -145,7 +146,7 @@ def _growing(model: Checked) -> str | None:
 
 
 STUDY = StudyKind(
-    "Capacity",
+    "Breaking load",
     lambda model, case, hold: study_of(capacity_of(model, case, hold)),
     [
         Option("case", "Load that grows", "choice", _growing, loadings_of),

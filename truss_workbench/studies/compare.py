@@ -28,10 +28,17 @@ from .size import sections_of, sizer_of, sizing_options
 UNSIZED = "No, keep the sections"
 _MOST_DRAWN = 6  # variants
 _MOST_GROUPS = 12
+_NONE_OF_THEM = "Is none of these variants, since none has been applied to it"
+
+
+def _is_alike(one: Checked, other: Checked) -> bool:
+    """In the lengths and volumes of its members."""
+    ours, theirs = (np.sort([each.lengths, np.nan_to_num(each.areas) * each.lengths]) for each in (one, other))
+    return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=1e-6, atol=0)
 
 
 @dataclass(frozen=True, eq=False)
-class _Shown:
+class Shown:
     model: Checked
     made: Comparison
     measurer: Measurer
@@ -85,6 +92,12 @@ class _Shown:
         else:
             title = self.word + f" {name}" * (made.target is None)
             yield title, f"{self.value(made.chosen)}, with {self.result(made.results[made.chosen])}"
+            others = [self.caption(n) for n in range(len(made.values)) if n != made.chosen]
+            if made.target is None and 0 < len(others) < _MOST_DRAWN:
+                yield "Others", "; ".join(others)
+        present = [n for n, variant in enumerate(self.variants) if _is_alike(variant, self.model)]
+        if len(present) < 2:  # or they differ in something else than their members
+            yield "This truss", f"Is the variant {self.value(present[0])}" if present else _NONE_OF_THEM
         sizer = self.measurer.sizer
         yield (
             "Variants",
@@ -124,7 +137,7 @@ class _Shown:
         ]
         if self.measurer.sizer:
             utilisations = np.array([np.nan if each.fault else each.utilisation for each in made.outcomes])
-            columns.append(Column("Highest utilisation", utilisations, scale=np.array([10.0])))
+            columns.append(Column("Highest utilisation", utilisations, scale=np.ones(1)))
         yield Listing(Table("Variants", columns))
         yield self.plot
         if faults := [f"{sentence(self.value(n))}: {each.fault}" for n, each in enumerate(made.outcomes) if each.fault]:
@@ -143,18 +156,20 @@ class _Shown:
             columns = map(Column, ("Variant", "Group", "Section"), zip(*rows, strict=True))
             yield Listing(Table("Sections of each variant", list(columns)))
         drawn = sound if len(sound) <= _MOST_DRAWN else [n for n in sound if n == self.made.chosen]
-        yield from (Figure(self.caption(n), self.scene(n), 150) for n in drawn)
+        yield from (Figure(f"{self.caption(n)}.", self.scene(n), 150) for n in drawn)
 
 
 def study_of(model: Checked, made: Comparison, measurer: Measurer) -> Study:
-    shown, count = _Shown(model, made, measurer), len(made.values)
+    shown, count = Shown(model, made, measurer), len(made.values)
+    summary = list(shown.summary())
     return Study(
         f"Comparison by {made.parameter.label}",
-        list(shown.summary()),
+        summary,
         warnings=[f"{sentence(shown.value(n))}: {each.message}" for n, each in made.warnings],
         pages=[Page("Results", shown.results_page), Page("Variants", shown.sections_page)],
         views=[View("Variants", shown.scene, count, made.chosen or 0, shown.caption, seconds=count)],
-        result=made,
+        result=shown,
+        headline=(summary[0][0], "Others", "This truss"),
     )
 
 

@@ -9,11 +9,13 @@ from ..design.candidates import shelf_names
 from ..design.settings import CODES, settings_of
 from ..design.sized import Sized
 from ..design.sizer import Sizer
+from ..design.variants import Groups, groups_to_size
 from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from ..model.errors import counting, listing
 from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
+from ..present.check_tables import deflecting_load
 from ..present.design_scenes import mass_text, mass_unit, sections_scene
 from ..present.numbers import figure, fixed, quantity
 from ..present.options import Option
@@ -34,6 +36,10 @@ def _mass(model: Checked) -> str:
     return mass_text(float(model.masses.sum()), model.units)
 
 
+def _kept(sized: Sized) -> Groups:
+    return {name: members for name, members in groups_to_size(sized.after).items() if name not in sized.groups}
+
+
 def _summary(sized: Sized, applied: bool) -> Iterator[tuple[str, str]]:
     change = sized.after.masses.sum() / (sized.before.masses.sum() or np.nan) - 1
     same = np.allclose(sized.after.areas, sized.before.areas, 1e-6, 0, equal_nan=True)
@@ -45,12 +51,16 @@ def _summary(sized: Sized, applied: bool) -> Iterator[tuple[str, str]]:
         "Sized and applied" if applied else "Sized",
         counting(chosen, "group") + f" of {len(sized.groups)}" * (chosen < len(sized.groups)),
     )
+    if kept := _kept(sized):
+        yield "Left as they were", listing(list(kept))
+    if not applied and not same:
+        yield "Not yet applied", "The truss still has the sections that it had before."
     if sized.check:
         yield "With these sections", sized.check.verdict
         if deflections := sized.check.deflections:
             worst = max(deflections, key=lambda each: each.utilisation)
             value, limit = (quantity(each, u.SMALL_LENGTH, sized.after.units, 3) for each in (worst.value, worst.limit))
-            yield "Deflection", f"{value} of {limit} allowed, under {worst.result}"
+            yield "Deflection", f"{value} of {limit} allowed, under {deflecting_load(sized.after, worst.result)}"
     if not np.isnan(sized.displacement):
         yield "Largest displacement", f"{sized.displacement:.0%} of its limit"
 
@@ -64,7 +74,10 @@ def _scene(sized: Sized, after: bool) -> Scene:
 
 
 def _page(sized: Sized) -> Iterator[Block]:
-    groups, choices, units = list(sized.groups.values()), list(sized.choices.values()), sized.after.units
+    kept, choices, units = _kept(sized), list(sized.choices.values()), sized.after.units
+    groups = [*sized.groups.values(), *kept.values()]
+    reasons = [choice.reason if choice.row else "Nothing passes" for choice in choices] + ["Not sized"] * len(kept)
+    utilisations = np.array([choice.utilisation for choice in choices] + [np.nan] * len(kept))
     masses = np.array([[model.masses[members].sum() for members in groups] for model in (sized.before, sized.after)])
     unit, size = mass_unit(np.nan_to_num(masses).sum(axis=1).max(), units)
 
@@ -77,11 +90,11 @@ def _page(sized: Sized) -> Iterator[Block]:
         return Column(name, values / size, unit, masses.sum(axis=1) / size)
 
     columns = [
-        Column("Group", list(sized.groups)),
+        Column("Group", [*sized.groups, *kept]),
         sizes("Before", sized.before),
         sizes("After", sized.after),
-        Column("Utilisation", np.array([choice.utilisation for choice in choices]), scale=np.array([10.0])),
-        Column("Highest in", [choice.reason if choice.row else "Nothing passes" for choice in choices]),
+        Column("Utilisation", utilisations, scale=np.ones(1)),
+        Column("Highest in", reasons),
         weighed("Mass before", masses[0]),
         weighed("Mass after", masses[1]),
     ]
@@ -114,14 +127,16 @@ def _detail(sized: Sized, member: str) -> Detail | None:
 
 
 def study_of(sized: Sized, applied: bool = False) -> Study:
+    summary = list(_summary(sized, applied))
     return Study(
         "Sizing",
-        list(_summary(sized, applied)),
+        summary,
         warnings=[*sized.faults, *(each.message for each in sized.warnings)],
         pages=[Page("Groups", lambda: _page(sized))],
         views=[View.still("After", lambda: _scene(sized, True)), View.still("Before", lambda: _scene(sized, False))],
         on_member=lambda member: _detail(sized, member),
         result=sized,
+        headline=(summary[0][0], "Not yet applied"),
     )
 
 

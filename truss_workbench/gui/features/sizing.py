@@ -14,7 +14,12 @@ def _later(name: str) -> Callable[..., Any]:
 
 COMMANDS = {
     "Truss_Size": study_command(
-        "size", "Size Members…", "size", "Find the lightest section that passes, for each group", group="design"
+        "size",
+        "Size Members…",
+        "size",
+        "Find the lightest section that passes, for each group",
+        _later("SizePanel"),
+        "design",
     ),
     "Truss_Compare": study_command(
         "compare",

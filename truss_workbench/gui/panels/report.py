@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide import QtCore, QtGui, QtWidgets
 
@@ -11,9 +12,12 @@ from ...document.reading import Reading
 from ...document.rows import units_of
 from ...document.solving import analysed
 from ...document.state import state_of, store_tables, stored_tables
-from ...document.studying import options_of, studies_of
+from ...document.studying import options_of, store_study, studies_of
 from ...document.transaction import undo_step
+from ...model.checked import Checked
+from ...model.errors import InputError
 from ...model.schema import PROJECT_KEYS
+from ...present.study import Study
 from ...reporting.choosing import sections_for, usual_studies
 from ...studies import kind_of
 from ..exporting import ask_where
@@ -29,6 +33,7 @@ FORMATS = {
     "Workbook (*.xlsx)": ".xlsx",
     "Folder of CSV tables (*)": "",
 }
+_LAST: dict[tuple[str, str], dict[str, Any]] = {}  # what was chosen for each truss, by the name of its widget
 
 
 def _boxes(titles: Mapping[str, str]) -> dict[str, QtWidgets.QCheckBox]:
@@ -58,10 +63,20 @@ class ReportPanel(Panel):
         self.studies = _boxes({name: obj.Label for name, obj in self.held.items()} | unasked)
         self.full = QtWidgets.QCheckBox("List every row of a large model", objectName="Full")
         self.view_it = QtWidgets.QCheckBox("Open it afterwards", objectName="Open", checked=True)
-        for box in (*self.sections.values(), *self.studies.values(), self.full, self.view_it):
+        self.boxes = [self.view_it, *self.studies.values(), *self.sections.values(), self.full]
+        for box in self.boxes:
             form.add("", box)
         self.format.currentIndexChanged.connect(lambda: self._arrange())
         self.body.addWidget(form)
+        last = _LAST.get(self._key, {})
+        for choice in (self.format, self.paper):
+            choice.setCurrentText(last.get(choice.objectName(), choice.currentText()))
+        for box in self.boxes:
+            box.setChecked(last.get(box.objectName(), box.isChecked()))
+
+    @property
+    def _key(self) -> tuple[str, str]:
+        return self.truss.Document.Uid, self.truss.Name
 
     def _arrange(self) -> None:
         extension = list(FORMATS.values())[self.format.currentIndex()]
@@ -78,10 +93,22 @@ class ReportPanel(Panel):
         ) is None:
             return False
         self.path = path
+        _LAST[self._key] = {box.objectName(): box.isChecked() for box in self.boxes}
+        _LAST[self._key] |= {choice.objectName(): choice.currentText() for choice in (self.format, self.paper)}
         written = super().accept()
         if written and self.view_it.isChecked():
             QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(str(path)))
         return written
+
+    def _up_to_date(self, obj: DocumentObject, model: Checked) -> tuple[str, Study]:
+        """The tree then says what the report does."""
+        kind, options = obj.StudyKind, options_of(obj)
+        try:
+            study = worked_out(self.truss, kind, options, model, obj)
+        except InputError as error:
+            raise InputError(f"{obj.Label} cannot be made again. {error} Change its options, or untick it.") from None
+        store_study(self.truss, obj, kind, options, model, study)
+        return kind, study
 
     def commit(self) -> None:
         """It reports the model as it is now, solved afresh, and so never a stale result."""
@@ -89,17 +116,13 @@ class ReportPanel(Panel):
             **stored_tables(self.truss).get("project", {}),
             **{k: line.text().strip() for k, line in self.project.items()},
         }
-        with undo_step(self.truss.Document, "Title block"):
+        with undo_step(self.truss.Document, "Report"):
             assign(self.truss, Title=self.name.text())
             store_tables(self.truss, project={key: text for key, text in project.items() if text})
             statics = analysed(Reading(state_of(self.truss)), lambda analysis: in_background("Solving", analysis))
             paged = self.path.suffix.casefold() in (".pdf", ".html")
             keys = [key for key, box in ((self.sections if paged else {}) | self.studies).items() if box.isChecked()]
-            studies = [
-                (obj.StudyKind, worked_out(self.truss, obj.StudyKind, options_of(obj), statics.model, obj))
-                for name, obj in self.held.items()
-                if name in keys
-            ]
+            studies = [self._up_to_date(obj, statics.model) for name, obj in self.held.items() if name in keys]
             sections = [key for key in keys if key not in self.held]
             paper, full = self.paper.currentText(), self.full.isChecked()
             write_results(statics, self.path, sections=sections, paper=paper, full=full, studies=studies)

@@ -148,6 +148,10 @@ class SectionPanel(AssignmentPanel):
         if self.sort.currentText() == UNCHANGED and not self.material.currentIndex():
             raise InputError("Choose a section, a material, or both.")
         written = [] if self.sort.currentText() == UNCHANGED else super().write()
-        if self.material.currentIndex():
+        if self.material.currentIndex() and not (written and self._is_only_material()):
             written.append(put(self.state, "Material", self.materials[self.material.currentText()], self.targets()))
         return written
+
+    def _is_only_material(self) -> bool:
+        """Stating it again would keep these members from following a change of the default."""
+        return [obj.Identifier for obj in assignments_of(self.truss, "Material")] == [self.material.currentText()]

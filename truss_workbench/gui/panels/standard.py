@@ -22,6 +22,7 @@ from ..selection import Picks
 
 _SIZES = ("Span", "Depth", "Panels", "Width")
 _MOST_PREVIEWED = 150  # panels
+_LARGEST_MODEL = 1500  # mm
 _ROUND_FEET = 1 / 0.3  # in a metre
 
 
@@ -91,12 +92,18 @@ class StandardPanel(Panel):
         except InputError as error:
             self.preview.show_skeleton(None, str(error))
 
+    def _units_for(self, sizes: dict[str, Any]) -> Units:
+        """A model on a table carries newtons or pounds."""
+        if max(sizes["Span"], sizes["Depth"]) > _LARGEST_MODEL:
+            return self.units
+        return Units("in", "lbf") if self.units.imperial else Units("mm", "N")
+
     def commit(self) -> None:
         document, sizes = self.document, self._sizes()
         skeleton_of(STANDARDS[self.key], *sizes.values())
         sizes["Panels"] = int(sizes["Panels"])
         with undo_step(document, "Standard truss"):
-            shape = self.obj or standard_truss(document, self.key, sizes, self.units).Sources[0]
+            shape = self.obj or standard_truss(document, self.key, sizes, self._units_for(sizes)).Sources[0]
             for name, text in self.fields.values().items():
                 shape.setExpression(name, text[1:] if text.startswith("=") else None)
                 setattr(shape, name, sizes[name])

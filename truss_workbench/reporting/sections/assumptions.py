@@ -53,7 +53,12 @@ def _assumptions(subject: Subject) -> Iterator[tuple[str, str]]:
     weight = f"Density × area × length between joints, with g = {u.GRAVITY} m/s², in the cases that list it."
     yield "Self-weight", weight if weighs else "Not included: no case lists it."
     summed = "Each is solved whole, under" if model.is_nonlinear else "Sums of"
-    yield "Combinations", f"{summed} the load cases times their factors, as the engineer stated them."
+    pairs = " Of a pair of factors, [adverse, relieving], each result takes the worse."
+    if len(model["combinations"]):
+        yield (
+            "Combinations",
+            f"{summed} the load cases times their factors." + pairs * bool(model.enveloped_combinations),
+        )
 
 
 def blocks(subject: Subject) -> Iterator[Block]:

@@ -34,7 +34,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     columns = [
         Column.of(statics.case_ids[case], clean_axial(statics, case), u.FORCE, model.units) for case in subject.results
     ]
-    table = Table("Axial force by case and combination", [Column("Member", statics.member_ids), *columns], "members")
+    title = "Axial force by case" + " and combination" * (len(statics.case_ids) > len(model.case_ids))
+    table = Table(title, [Column("Member", statics.member_ids), *columns], "members")
     note = f"{len(columns)} of the {len(statics.case_ids)} are shown." * (len(columns) < len(statics.case_ids))
     yield from [subject.listing(table, peaks, "forces", note)] * bool(columns)
 

@@ -17,7 +17,7 @@ _MOST_NUMBERED = 300
 def blocks(subject: Subject) -> Iterator[Block]:
     model = subject.model
     if len(model["materials"]):
-        yield subject.listing(material_table(model), note="Strengths are listed as stated; no resistance is checked.")
+        yield subject.listing(material_table(model), note="Strengths are as stated, with no partial factor.")
     if len(model["sections"]):
         yield subject.listing(section_table(model))
     yield subject.listing(support_table(model)) if len(model["supports"]) else Paragraph("There is no support.")
