@@ -50,7 +50,7 @@ class Lines:
     ordinates: Floats  # [node, line]
 
     def mirrored(self) -> "Lines":
-        return Lines(self.stations[-1] - self.stations[::-1], self.ordinates[::-1])
+        return Lines(self.stations[-1] - self.stations[::-1], self.ordinates[::-1].copy())
 
     def at(self, x: Floats, line: Ints) -> Floats:
         panel, along, on = locate(self.stations, x)

@@ -9,9 +9,9 @@ from ...model.progress import report
 from ...model.traffic import Traffic
 from ...model.vehicles import Train
 from .lines import Lines, locate, spread
-from .search import worst_position
+from .search import worst_positions
 
-_AT_ONCE = 32_000  # ordinates, so that the work stays in the processor's cache
+_AT_ONCE = 64_000  # ordinates, so that the work stays in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,17 +69,14 @@ def _improve(found: Placings, effects: Ints, traffic: Traffic, sharing: int, ord
         if not len(tried):
             continue
         own = Lines(lines.stations, lines.ordinates.take(tried, axis=1)) if len(tried) < len(effects) else lines
-        for heading in (1,) if is_symmetric(train) else (1, -1):
-            effect, front, stretch = np.zeros((3, len(tried)))
-            if train.axles:
-                effect, front, stretch = worst_position(own if heading > 0 else own.mirrored(), train)
+        headings = (1,) if is_symmetric(train) else (1, -1)
+        for heading, (effect, front, stretch) in zip(headings, worst_positions(own, train, headings), strict=True):
             if train.trailing is None:
                 effect = effect + train.udl * area[tried]
             wins = effect > found.effect[effects[tried]] * (1 + 1e-13)
             at = effects[tried[wins]]
-            found.effect[at], found.stretch[at] = effect[wins], stretch[wins]
+            found.effect[at], found.front[at], found.stretch[at] = effect[wins], front[wins], stretch[wins]
             found.train[at], found.sharing[at], found.heading[at] = number, sharing, heading
-            found.front[at] = front[wins] if heading > 0 else lines.stations[-1] - front[wins]
 
 
 def is_symmetric(train: Train) -> bool:

@@ -1,4 +1,4 @@
-"""The exact worst position of a train that heads along the lane, for many influence lines at once.
+"""The exact worst position of a train on a lane, for many influence lines at once.
 
 The effect of axles is straight in the train's position until one of them meets a node, so a maximum has an axle on a
 node, or just off the lane's end. Leaving out an axle that relieves adds only valleys. A gap that can grow is at one of
@@ -6,7 +6,8 @@ its limits, or else the axles before it and those behind it each stand so. A dis
 bends the straight pieces into parabolas, whose summits are found where they could beat the best corner.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -56,12 +57,22 @@ def better(first: Found, second: Found) -> Found:
     return effect, front, stretch
 
 
-def worst_position(lines: Lines, train: Train) -> Found:
+def worst_positions(lines: Lines, train: Train, headings: Sequence[int]) -> Iterator[Found]:
     """The effect leaves out a distributed load on all the adverse parts, which does not depend on the position."""
+    astride = _astride(lines, train)
+    for heading in headings:
+        effect, front, stretch = _onward(lines if heading > 0 else lines.mirrored(), train, astride)
+        yield effect, front if heading > 0 else lines.stations[-1] - front, stretch
+
+
+def _onward(lines: Lines, train: Train, astride: Floats) -> Found:
+    if not train.axles:
+        effect, front, stretch = np.zeros((3, len(astride)))
+        return effect, front, stretch
     if train.clear is not None or train.trailing is not None:
         return _with_moving_load(lines, train)
     found = _rigid(lines, train, 0.0)
-    if not train.stretch or not len(tried := np.flatnonzero(_astride(lines, train) > found[0])):
+    if not train.stretch or not len(tried := np.flatnonzero(astride > found[0])):
         return found
     own, (effect, front, stretch) = Lines(lines.stations, lines.ordinates.take(tried, axis=1)), found
     best = effect[tried], front[tried], stretch[tried]
@@ -73,7 +84,7 @@ def worst_position(lines: Lines, train: Train) -> Found:
 
 def _astride(lines: Lines, train: Train) -> Floats:
     """The most that a longer gap could give. It gains only across a valley: on a single hump, closing up is worse."""
-    if not train.omits_relieving or train.stretch == np.inf:
+    if not train.omits_relieving or train.stretch in (0, np.inf):
         return np.full(lines.ordinates.shape[1], np.inf)
     heights, nodes = np.maximum(lines.ordinates, 0), np.arange(len(lines.stations))
     reach = (np.searchsorted(lines.stations, lines.stations + train.length + train.stretch) - nodes).max()
@@ -95,11 +106,15 @@ def _rigid(lines: Lines, train: Train, stretch: float) -> Found:
 def _in_two_groups(lines: Lines, train: Train) -> Found:
     lane, split = lines.stations.tobytes(), train.stretching_gap + 1
     ahead = _corners(lane, train.axles[:split], train.offsets[:split], ())
-    behind = _corners(lane, train.axles[split:], train.offsets[split:], ())
-    of_behind = behind.effects(lines.ordinates, train.omits_relieving)
+    of_ahead = ahead.effects(lines.ordinates, train.omits_relieving)
+    if train.axles[:split] == train.axles[split:] and train.gaps[: split - 1] == train.gaps[split:]:  # two trucks
+        behind, of_behind = replace(ahead, fronts=ahead.fronts + train.offsets[split]), of_ahead
+    else:
+        behind = _corners(lane, train.axles[split:], train.offsets[split:], ())
+        of_behind = behind.effects(lines.ordinates, train.omits_relieving)
     first = np.searchsorted(behind.fronts, ahead.fronts - train.stretch)
     last = np.searchsorted(behind.fronts, ahead.fronts, "right")
-    effect, at = _best(ahead.effects(lines.ordinates, train.omits_relieving) + _greatest(of_behind, first, last))
+    effect, at = _best(of_ahead + _greatest(of_behind, first, last))
     rows = np.arange(len(behind.fronts))[:, None]
     partner = _best(np.where((rows >= first[at]) & (rows < last[at]), of_behind, -np.inf))[1]
     return effect, ahead.fronts[at], ahead.fronts[at] - behind.fronts[partner]
@@ -107,6 +122,8 @@ def _in_two_groups(lines: Lines, train: Train) -> Found:
 
 def _greatest(values: Floats, first: Ints, last: Ints) -> Floats:
     """The greatest of the rows first:last, for each such range. Two runs of a power of two cover a range."""
+    if not first.any():
+        return np.maximum.accumulate(np.vstack([np.full(values.shape[1], -np.inf), values]))[last]
     greatest = np.full((len(first), values.shape[1]), -np.inf)
     run, count = 1, last - first
     while run <= count.max():

@@ -86,9 +86,6 @@ class Span:
         """Sagging, [column, cut], of the forces [column, node] on these nodes that lie before each cut."""
         return np.asarray(upward @ np.maximum(cuts - self.places[nodes, None], 0))
 
-    def shears(self, cuts: Floats, nodes: Ints, upward: Floats) -> Floats:
-        return np.asarray(upward @ (cuts > self.places[nodes, None]))
-
     def hogging_piers(self, supported: Ints, reactions: Floats) -> Floats:
         """The inner piers over which the span is continuous, from the upward reactions to a unit load on all of it."""
         inner = self.piers[1:-1]
