@@ -39,6 +39,18 @@ def test_a_shallow_bridge_is_a_pony_truss_unless_the_user_says_otherwise():
     assert unchecked(footbridge(depth=3) | {"traffic": lorry}) == CHORD
 
 
+def test_with_no_lane_the_kinds_of_the_cases_show_a_bridge():
+    def loaded(chord, kind):
+        loads = [{"case": "live", "node": f"{chord}{n}", "fz": -10} for n in range(1, 10)]
+        tables = {"lanes": [], "traffic": [], "combinations": [], "cases": [{"id": "live", "kind": kind}]}
+        result = check(footbridge() | tables | {"loads": loads})
+        return result["members"]["T4"]["status"], "likely_pony" in [warning["kind"] for warning in result["warnings"]]
+
+    assert loaded("L", "traffic") == ("not_checked", False)
+    assert loaded("L", "variable") == ("ok", True)
+    assert loaded("U", "traffic") == loaded("U", "snow") == ("ok", False)
+
+
 def test_a_deck_truss_has_its_top_chord_held():
     data = footbridge()
     data["nodes"] = [node | {"z": -node["z"]} for node in data["nodes"]]

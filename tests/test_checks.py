@@ -1,5 +1,6 @@
 """What a check covers, what it refuses to pass, and what it says."""
 
+import itertools
 import json
 import math
 
@@ -151,6 +152,18 @@ def test_a_welded_truss_under_an_axle_matches_every_place_of_that_axle(code):
         for each in (moving | {"combinations": data["combinations"][:1]}, placed)
     ]
     assert sags[0]["crowd"] == pytest.approx(sags[1]["P3"])
+
+
+@pytest.mark.parametrize("code", ["en1993", "aashto"])
+def test_the_worst_of_many_paired_factors_is_found(code):
+    """Each case trades compression for bending at its own rate, so no few fixed sums of the two find the worst."""
+    rates = {f"Q{n}": 0.055 * 1.1**n for n in range(8)}
+    data = single(TUBE, 4, bent(25, -250), type="beam")
+    data["loads"] += [{"case": case, **load} for case, rate in rates.items() for load in bent(-30 * rate, -30)]
+    paired = data | {"combinations": [{"id": "ULS", "factors": {"P": 1} | {case: [1, 0] for case in rates}}]}
+    every = [{"P": 1, **dict(zip(rates, factors, strict=True))} for factors in itertools.product((1, 0), repeat=8)]
+    listed = data | {"combinations": [{"id": f"C{n}", "factors": factors} for n, factors in enumerate(every)]}
+    assert member(paired, code)["utilisation"] == pytest.approx(member(listed, code)["utilisation"], 2e-4)
 
 
 def test_a_deck_beam_is_not_checked_unless_cross_beams_carry_the_deck():

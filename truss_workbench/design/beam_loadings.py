@@ -34,6 +34,11 @@ def _shares(statics: Statics) -> Floats:
     return np.linspace(0, 1, 2 if not len(loads.row) else 3 if by_weight.all() else 9)
 
 
+def _signs(acts: Mask) -> list[tuple[int, int]]:
+    """That My and Mz can have."""
+    return [(y, z) for y in (1, -1)[: 1 + acts[4]] for z in (1, -1)[: 1 + acts[5]] if acts[4:].any()]
+
+
 def _aims(statics: Statics, acts: Mask, at_end: bool) -> Floats:
     """[beam, aim, resultant]: the sums. `acts` says which resultants there are."""
     model, beams, lengths = statics.model, statics.bending.members, statics.bending.lengths[:, None]
@@ -41,8 +46,7 @@ def _aims(statics: Statics, acts: Mask, at_end: bool) -> Floats:
     radii = np.where(np.isnan(radii), lengths / 60, radii)
     strain = np.nan_to_num(model.of_material("fy") / model.of_material("E"), nan=0.0015)[beams, None]
     weakening = 1 + strain * (lengths / (np.pi * radii.min(axis=1, keepdims=True))) ** 2  # Rankine's 1/χ
-    signs = [(y, z) for y in (1, -1)[: 1 + acts[4]] for z in (1, -1)[: 1 + acts[5]] if acts[4:].any()]
-    bends = [(_FIBRE / radii * pair) @ _RESULTANTS[4:] for pair in signs]
+    bends = [(_FIBRE / radii * pair) @ _RESULTANTS[4:] for pair in _signs(acts)]
     aims = [bend + pull * _RESULTANTS[0] for bend in bends for pull in (0, 1, -0.45 * weakening, -weakening)]
     alone = [*range(4)] * at_end + [4, 5] * bool(acts[4:].all())
     aims += [np.tile(sign * _RESULTANTS[n], (len(beams), 1)) for n in alone if acts[n] for sign in (1, -1)]
@@ -63,32 +67,53 @@ def _found(extremes: Extremes, side: int, indices: Ints) -> Loadings:
     return Loadings(weights, indices, partial(extremes.state, side=side))
 
 
-def _every_loading(statics: Statics, envelope: Envelope) -> Loadings | None:
-    """None where there are too many to try."""
-    cases, beams = statics.model.case_ids, len(statics.bending.members)
-    choices = [dict.fromkeys(envelope.factors.get(case, (0.0,))) for case in cases]
-    if isinstance(envelope, SteppedEnvelope) and len(envelope.states) <= _FEW:
+def _choices(statics: Statics, envelope: Envelope) -> list[dict[float, None]]:
+    return [dict.fromkeys(envelope.factors.get(case, (0.0,))) for case in statics.model.case_ids]
+
+
+def is_searched(statics: Statics, envelope: Envelope) -> bool:
+    """Whether it has too many loadings to try them all."""
+    if isinstance(envelope, SteppedEnvelope):
+        return len(envelope.states) > _FEW
+    return not {*envelope.factors} <= {*statics.model.case_ids} or prod(map(len, _choices(statics, envelope))) > _FEW
+
+
+def _every_loading(statics: Statics, envelope: Envelope) -> Loadings:
+    if isinstance(envelope, SteppedEnvelope):
         weights, states = np.eye(len(envelope.states)), envelope.states
-    elif isinstance(envelope, ExactEnvelope) and {*envelope.factors} <= {*cases} and prod(map(len, choices)) <= _FEW:
-        rows = list(product(*choices))
-        weights = np.pad(np.transpose(rows), ((0, len(envelope.basis.joints)), (0, 0)))
-        states = [partial(LoadState, dict(zip(cases, row, strict=True)), []) for row in rows]
     else:
-        return None
-    indices = np.tile(np.arange(len(states)), (beams, 1))
+        rows = list(product(*_choices(statics, envelope)))
+        weights = np.pad(np.transpose(rows), ((0, len(envelope.basis.joints)), (0, 0)))
+        states = [partial(LoadState, dict(zip(statics.model.case_ids, row, strict=True)), []) for row in rows]
+    indices = np.tile(np.arange(len(states)), (len(statics.bending.members), 1))
     return Loadings(weights[:, indices], indices, lambda index: states[index]())
 
 
-def loadings_of(statics: Statics, envelope: Envelope) -> Iterator[Loadings]:
-    beams, basis = statics.bending.members, envelope.basis.beams
-    if every := _every_loading(statics, envelope):
-        yield every
-        return
-    yield from (_found(envelope.axial, side, beams[:, None]) for side in (LOW, HIGH))
+def _along(statics: Statics, envelope: Envelope, aims_at: Callable[[Mask, bool], Floats]) -> Iterator[Loadings]:
+    """`aims_at` gives the sums, from which resultants act at a place, and whether that is an end."""
+    basis = envelope.basis.beams
     for share in _shares(statics):
         places = share * basis.lengths[:, None, None] * np.ones(6)
         values = basis.at(places)[:, :, 0]
         acts = np.abs(values) > 1e-9 * np.abs(values).max(axis=(1, 2), keepdims=True)
-        if (aims := _aims(statics, acts.any(axis=(0, 1)), share in (0, 1))).size:
-            indices = np.arange(aims[..., 0].size).reshape(len(beams), -1)
+        if (aims := aims_at(acts.any(axis=(0, 1)), share in (0, 1))).size:
+            indices = np.arange(aims[..., 0].size).reshape(len(places), -1)
             yield _found(_searched(envelope, places, values, aims), HIGH, indices)
+
+
+def loadings_of(statics: Statics, envelope: Envelope) -> Iterator[Loadings]:
+    if not is_searched(statics, envelope):
+        yield _every_loading(statics, envelope)
+        return
+    yield from (_found(envelope.axial, side, statics.bending.members[:, None]) for side in (LOW, HIGH))
+    yield from _along(statics, envelope, partial(_aims, statics))
+
+
+def steepest_loadings(statics: Statics, envelope: Envelope, slopes: Floats) -> Iterator[Loadings]:
+    """Those that make N and the sizes of the moments, each times its slope [beam, aim, resultant], greatest."""
+
+    def aims(acts: Mask, _: bool) -> Floats:
+        return np.hstack([slopes[:, :0], *(slopes * (1, 0, 0, 0, *pair) for pair in _signs(acts))])
+
+    if is_searched(statics, envelope):
+        yield from _along(statics, envelope, aims)

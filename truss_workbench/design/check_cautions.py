@@ -12,6 +12,7 @@ from ..model.units import GRAVITY
 from .demands import Demands
 from .loadings import loads_left_out, results_of
 from .overall import FIRST_ORDER
+from .pony import likely_chord
 from .profiles import value_of
 from .rating import Rating
 
@@ -71,6 +72,14 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
         demands.lengths.whole_line & rating.fails,
         "its buckling length across the plane is the whole line that was drawn."
         " If something holds its joints, give U-frames, set top_bracing, or give a shorter Lz.",
+    )
+    yield (
+        "likely_pony",
+        likely_chord(demands.statics, settings)
+        & (demands.forces.least_axial < 0)
+        & ~(demands.lengths.stated | demands.lengths.framed).any(axis=1),
+        "taken as held sideways at each joint, but its truss is shallow and loaded from below, like a pony truss."
+        " Set top_bracing to say which it is.",
     )
     yield (
         "pinned_fatigue",

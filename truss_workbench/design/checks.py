@@ -10,6 +10,7 @@ from ..model.columns import Floats, Ints, Mask
 from ..model.errors import Finding, counting, listing, naming, sentence
 from ..model.shapes import Section
 from .check_cautions import check_cautions
+from .climbing import climbed
 from .deflection import Deflection, deflections
 from .demands import Demands, demands_of
 from .loadings import loads_left_out
@@ -121,8 +122,8 @@ class CodeCheck:
 
 def check(statics: Statics, settings: Settings) -> CodeCheck:
     model = statics.model
-    demands = demands_of(statics, settings)
     rows = [*(section or _NO_SECTION for section in model.sections), _NO_SECTION]
     sections = [rows[row] for row in model["members"]["section"].tolist()]
+    demands = climbed(demands_of(statics, settings), sections)
     rating = rate(demands, np.arange(len(sections)), sections)
     return CodeCheck(statics, demands, sections, rating, deflections(statics, settings))

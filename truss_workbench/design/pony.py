@@ -1,11 +1,12 @@
 """A plane bridge with no top bracing: which members that leaves unheld, and the U-frames that hold them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..analysis.statics import Statics
 from ..model.columns import Floats, Ints, Mask
+from ..model.combination_rules import kinds_of_cases
 from .settings import Settings
 
 
@@ -29,10 +30,22 @@ class Elevation:
         return float(self.heights[self.raised].max(initial=0))
 
 
+def _loaded(statics: Statics, rows: Mask) -> Ints:
+    """The joints on which these rows of loads put a force, directly or through a member. Self-weight is none."""
+    model, (along, members) = statics.model, statics.model.member_loads
+    rows = rows & model["loads"].given("fx", "fy", "fz", "wx", "wy", "wz")
+    nodes = np.union1d(model["loads"]["node"][rows], model.ends[members[rows[along]]])
+    return np.flatnonzero(np.isin(statics.nodes, nodes))
+
+
 def _deck(statics: Statics) -> Ints:
-    """The joints of the lanes, or else of the supports."""
-    lanes = statics.model["lanes"]["nodes"]
-    return np.searchsorted(statics.nodes, np.unique(np.concatenate(lanes))) if lanes else statics.supported
+    """The joints of the lanes, or else those that carry a case of traffic or surfacing. None if it is no bridge."""
+    model = statics.model
+    if lanes := model["lanes"]["nodes"]:
+        return np.searchsorted(statics.nodes, np.unique(np.concatenate(lanes)))
+    kinds = kinds_of_cases(model)
+    on_deck = np.array([kinds.get(case) in ("traffic", "surfacing") for case in model["loads"]["case"]], bool)
+    return _loaded(statics, on_deck)
 
 
 def _profile(along: Floats, level: Floats, at: Floats) -> Floats:
@@ -59,12 +72,13 @@ def elevation_of(statics: Statics, settings: Settings) -> Elevation:
     framed = settings["u_frame_stiffness"] or settings["u_frame_beam"]
     unbraced = settings["top_bracing"] is False or (settings["top_bracing"] is None and framed)
     upright = statics.dimension == 2 and abs(statics.axes[2] @ model.up_vector) < 0.9
-    if not upright or not (len(model["lanes"]) or unbraced or settings["top_bracing"]):
+    deck = _deck(statics)
+    if not upright or not (len(deck) or unbraced or settings["top_bracing"]):
         nowhere = np.zeros(count, bool)
         return Elevation(np.zeros(count), nowhere, nowhere, np.zeros(len(ends), bool), False)
 
     along = statics.points @ np.cross(model.up_vector, statics.axes[2])
-    level, deck = statics.points @ model.up_vector, _deck(statics)
+    level, deck = statics.points @ model.up_vector, deck if len(deck) else statics.supported
     heights, slack = level - _profile(along[deck], level[deck], along), 1e-3 * np.median(model.lengths)
     on_top = level > _outline(along, level, ends) - slack
     underneath = -level > _outline(along, -level, ends) - slack
@@ -75,6 +89,16 @@ def elevation_of(statics: Statics, settings: Settings) -> Elevation:
     is_pony = bool(raised.any() and (unbraced or (settings["top_bracing"] is None and shallow)))
     chord = raised[ends].any(axis=1) & on_top[ends].all(axis=1)
     return Elevation(heights, free & ~on_top & ~underneath, raised, chord, is_pony)
+
+
+def likely_chord(statics: Statics, settings: Settings) -> Mask:
+    """The top chord of a shallow truss that is not known for a bridge, but like one carries its loads below."""
+    none, loaded = np.zeros(len(statics.ends), bool), _loaded(statics, np.ones(len(statics.model["loads"]), bool))
+    if settings["top_bracing"] is not None or len(_deck(statics)) or not len(loaded):
+        return none
+    as_pony = elevation_of(statics, replace(settings, values={**settings.values, "top_bracing": False}))
+    is_likely = as_pony.raised.sum() > 1 and as_pony.depth < settings["headroom"] and not as_pony.raised[loaded].any()
+    return as_pony.chord if is_likely else none
 
 
 def chord_lengths(statics: Statics, elevation: Elevation, stated: Floats) -> Floats:

@@ -123,14 +123,29 @@ def _batches(demands: Demands, sections: Sequence[Section], width: int) -> list[
     return [places[start : start + most] for places in by_shape.values() for start in range(0, len(places), most)]
 
 
+def _distinct(sections: Sequence[Section], places: list[int]) -> tuple[list[Section], Ints]:
+    """The sections in these places, each once, and which of them is in each place."""
+    _, first, chosen = np.unique([id(sections[place]) for place in places], return_index=True, return_inverse=True)
+    return [sections[places[n]] for n in first], chosen
+
+
 def rate(demands: Demands, members: Ints, sections: Sequence[Section]) -> Rating:
     """Each of these members with the section in the same place."""
     rating, members = Rating.blank((len(members),)), np.asarray(members, np.intp)
-    identities = np.fromiter(map(id, sections), np.uint64, len(sections))
     for places in _batches(demands, sections, 1):
-        _, first, chosen = np.unique(identities[places], return_index=True, return_inverse=True)
-        rating.put(places, _rate_one_shape(demands, members[places], [sections[places[n]] for n in first], chosen))
+        rating.put(places, _rate_one_shape(demands, members[places], *_distinct(sections, places)))
     return rating
+
+
+def by_state(demands: Demands, members: Ints, sections: Sequence[Section]) -> Floats:
+    """[member, state]: the highest ratio of the checks of strength, each member having the section in its place."""
+    worst = np.zeros((len(members), demands.forces.values.shape[1]))
+    for places in _batches(demands, sections, 1):
+        sheet = sheet_of(demands, members[places], *_distinct(sections, places))
+        for check in sheet.rules.checks:
+            if check.topic == "strength" and (applies := sheet.value(check.when)).any():
+                worst[places] = np.fmax(worst[places], np.where(applies, sheet.value(check.ratio), 0))
+    return np.nan_to_num(worst, posinf=0)
 
 
 def rate_each(demands: Demands, members: Ints, sections: Sequence[Section]) -> Rating:
