@@ -59,7 +59,10 @@ def race(entrants: dict[str, tuple[str, Tables, dict[str, str]]], repeats: int) 
                 errors = None if solver == "ours" else subprocess.DEVNULL  # OpenSeesPy always says goodbye
                 worker = subprocess.Popen(command, 0, None, -1, -1, errors, env=one_thread | environment)
                 workers[entrant] = stack.enter_context(worker)
-            for entrant, worker in list(workers.items()) * repeats:
+            turns = list(workers.items())  # each round starts with another: fresh memory costs the first one most
+            for entrant, worker in (
+                turns[(start + n) % len(turns)] for start in range(repeats) for n in range(len(turns))
+            ):
                 assert worker.stdin and worker.stdout
                 worker.stdin.write(b"\n")
                 times[entrant].append(float(worker.stdout.readline() or sys.exit(f"{entrant} failed.")))

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 import truss_workbench as tw
 from benchmarks.structures import KINDS, tables_of
 from truss_workbench.model.validation import check
-from truss_workbench.solver import locality, memory, threads
+from truss_workbench.solver import dissection, locality, memory, threads
 from truss_workbench.solver.band import Band
 from truss_workbench.solver.factor import cholesky, choose_plan, factorise
 from truss_workbench.solver.fronts import Fronts
@@ -51,7 +51,8 @@ def test_both_factorisations_invert_the_matrix(seed, count, neighbours, hubs):
     assert (loads == matrix @ expected).all()
 
 
-def test_large_fronts_agree_with_the_band():
+def test_large_fronts_agree_with_the_band(monkeypatch):
+    monkeypatch.setattr(dissection, "_COSTLY", 100)
     matrix, joints = stiffness_of("block", 9, turned=True)
     loads, shift = np.ones(len(joints)), np.zeros(len(joints))
     by_band, by_fronts = (plan.factorise(shift)(loads) for plan in (Band(matrix), Fronts(matrix, joints)))

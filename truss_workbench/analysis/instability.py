@@ -103,7 +103,8 @@ def _remedy(structure: Structure, motion: Motion) -> tuple[str, Motion]:
     if not len(supported):
         return f"{whole} has no support. Connect it, or support it.", hinted
     advice = f"Add a support, as at joint {ids[joint]} along {direction_words(motion.vectors[joint]).lstrip('+-')}."
-    return (f"{whole} {movement}. " if movement else "Add a member across this joint. Or: ") + advice, hinted
+    across = "Add a member across this joint, or make its members beams if they are to bend. Or: "
+    return (f"{whole} {movement}. " if movement else across) + advice, hinted
 
 
 def _leaving_the_plane(structure: Structure, case: int) -> list[Finding]:

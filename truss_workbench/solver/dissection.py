@@ -4,6 +4,7 @@ Joints are placed by their steps from a few landmarks, not by coordinates, so tu
 """
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 from scipy import sparse
@@ -13,7 +14,8 @@ from ..model.columns import Floats, Ints, Mask
 from ..model.progress import report
 
 _LEAF = 150  # unknowns that are not worth parting
-_LANDMARKS = 5
+_COSTLY = 700  # unknowns in a cut
+_LANDMARKS = 7
 _HUB = 10  # times the usual number of neighbours
 
 
@@ -70,17 +72,24 @@ def dissect(i: Ints, j: Ints, widths: Ints) -> list[Part]:
         placed += len(joints)
         parts.append(Part(joints, children))
 
+    def halved(joints: Ints, i: Ints, j: Ints, heights: Floats) -> tuple[Mask, Ints]:
+        """The lower half, and the fewer of the two sets of ends of the links that leave it."""
+        side[joints] = low = _lower_half(heights)
+        at_i = side.take(i)
+        cut = np.flatnonzero(at_i != side.take(j))
+        inner = np.where(at_i[cut], i[cut], j[cut])
+        return low, min(distinct(inner), distinct(i[cut] + j[cut] - inner), key=len)
+
     def split(joints: Ints, i: Ints, j: Ints) -> None:
         if len(joints) <= leaf:
             return add(joints, 0)
         report("Ordering", placed / count)
         own = heights.take(joints, axis=1)
-        side[joints] = _lower_half(own[_spread(own).argmax()])
-        at_i, at_j = side.take(i), side.take(j)
-        cut = np.flatnonzero(at_i != at_j)
-        inner = np.where(at_i[cut], i[cut], j[cut])
-        outer = i[cut] + j[cut] - inner
-        separator = min(distinct(inner), distinct(outer), key=len)
+        low, separator = halved(joints, i, j, own[_spread(own).argmax()])
+        if widths[separator].sum() > _COSTLY:  # worth trying every landmark, and the ways from one to another
+            tried = (halved(joints, i, j, way) for way in (*own, *(a - b for a, b in combinations(own, 2))))
+            low, separator = min(tried, key=lambda cut: len(cut[1]) / (cut[0].mean() * (1 - cut[0].mean())))
+        side[joints] = low
         side[separator] = 3
         sides, links = side.take(joints), side.take(i) + side.take(j)
         halves = [(joints[sides == half], np.flatnonzero(links == 2 * half)) for half in (0, 1)]

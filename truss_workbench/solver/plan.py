@@ -33,6 +33,7 @@ def inverse_of(order: Ints) -> Ints:
 
 def lower_triangle(matrix: sparse.csr_array, place: Ints) -> tuple[Ints, Ints, Floats]:
     """Rows, columns and values of a symmetric matrix once each unknown has moved to its place."""
-    columns, rows = np.repeat(place, np.diff(matrix.indptr)), place.take(matrix.indices)
-    lower = np.flatnonzero(rows >= columns)
-    return rows.take(lower), columns.take(lower), matrix.data.take(lower)
+    short = place.astype(matrix.indices.dtype)  # the arrays over all entries are large
+    columns, rows = np.repeat(short, np.diff(matrix.indptr)), short[matrix.indices]
+    lower = (rows >= columns).nonzero()[0]
+    return rows.take(lower).astype(np.intp), columns.take(lower).astype(np.intp), matrix.data.take(lower)
