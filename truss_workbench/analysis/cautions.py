@@ -17,6 +17,7 @@ from ..solver.linear import Solution
 from ..solver.members import SLOTS
 from ..solver.refine import largest
 from ..solver.structure import Structure
+from ..solver.tie_faults import open_reactions
 from .statics import Statics
 
 LARGE_TURN = 0.1  # rad
@@ -85,6 +86,13 @@ def _about_beams(structure: Structure) -> Iterator[Finding]:
         text = "The principal axes of {} are skew to the structure's plane, so it was solved in 3D."
         yield from finding("skew_section", bending.members[bending.skew], text)
     if ties is not None:
+        if held := model["nodes"].pick("id", structure.nodes[open_reactions(ties)]):
+            yield Finding(
+                "redundant_supports",
+                f"The supports at {naming('joint', held)} hold a rigid part more than once in the same way, so their"
+                " reactions are one set of many that balance. Free one of those directions, or make them springs.",
+                held,
+            )
         looped = ties.rows[np.abs(ties.undetermined[: len(ties.rows)]).max(axis=1, initial=0) > 1e-8]
         text = "Statics leaves the forces in a closed rigid figure open. Those of {} are one set of many that balance."
         yield from finding("rigid_loop", structure.member_of_row[looped], text)

@@ -18,11 +18,22 @@ from ..solver.structure import build
 from .cautions import cautions
 from .company import Accompanied, company_of
 from .deformed import deformed_diagrams
-from .diagrams import Diagrams
+from .diagrams import Diagrams, diagrams_of
 from .lost_equilibrium import explain_loss
 from .nonlinear_cautions import nonlinear_cautions
 from .statics import Statics
 from .traffic.stepped import step_envelopes
+
+
+class SteppedStatics(Statics):
+    """Each state has its own factors on the loads along the beams."""
+
+    @cached_property
+    def diagrams(self) -> Callable[[int], Diagrams]:
+        assert self.equilibria
+        parts, states = (self.model, self.bending), self.equilibria.states
+        forces, loads = self.beam_forces, self.member_loads
+        return lru_cache(16)(lambda case: diagrams_of(*parts, forces[case], loads, states[case].loads.weights))
 
 
 class DeformedStatics(Statics):
@@ -62,7 +73,7 @@ def statics_of(found: Equilibria, model: Checked | None = None) -> Statics:
     supported, beams = structure.supports.supported, structure.beams
     of_beams = np.isin(equations.assembly.members[: equations.own], beams.members if beams else ())
     rounded = round_off_in(structure.k, structure.B, found.displacements) / np.where(found.scale > 0, found.scale, 1)
-    return (DeformedStatics if equations.assembly.pieces else Statics)(
+    return (DeformedStatics if equations.assembly.pieces else SteppedStatics)(
         model=model or structure.model,
         nodes=structure.nodes,
         supported=supported,
@@ -86,14 +97,17 @@ def statics_of(found: Equilibria, model: Checked | None = None) -> Statics:
     )
 
 
-def _add_spans(statics: Statics) -> None:
-    """What only the values along the beams give: their energy, and their axial force at mid-length."""
+def with_spans(statics: Statics) -> Statics:
+    """Adds what only the values along the beams give: their energy, and their axial force at mid-length."""
+    if not statics.has_beams:
+        return statics
     beams, middles = np.arange(len(statics.bending.members)), statics.bending.lengths / 2
     for case in range(len(statics.axial)):
         diagrams = statics.diagrams(case)
         statics.strain_energy[case] += diagrams.energy.sum()
         sides = [diagrams.principal.at(beams, middles, before)[:, 0] for before in (False, True)]
         statics.axial[case, statics.bending.members] = np.mean(sides, axis=0)
+    return statics
 
 
 def _solved(equations: Equations) -> tuple[Equilibria, Checked]:
@@ -118,11 +132,9 @@ def analyse_nonlinear(model: Checked, large: bool = False) -> Statics:
     """Raises UnstableError, with the load factor at which equilibrium was lost."""
     equations = equations_of(model, large)
     found, model = _solved(equations)
-    statics = statics_of(found, model)
+    statics = with_spans(statics_of(found, model))
     if isinstance(model, Accompanied):
         statics.warnings.extend(model.cautions)
-    if statics.has_beams:
-        _add_spans(statics)
     solution = replace(equations.as_built, displacements=found.displacements, forces=found.forces)
     statics.warnings.extend(nonlinear_cautions(found, statics, cautions(equations.structure, solution, statics)))
     step_envelopes(equations, statics)

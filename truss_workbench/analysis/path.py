@@ -21,7 +21,7 @@ from ..solver.nonlinear.loading import Lost, first_point, load, lost_at
 from ..solver.nonlinear.newton import Diverged
 from .euler import euler_loads
 from .lost_equilibrium import culprits, explain_loss
-from .nonlinear import equations_of
+from .nonlinear import equations_of, statics_of, with_spans
 from .nonlinear_cautions import about_laws, about_turns, turns_beyond_theory
 
 MOST_POINTS = 400
@@ -69,6 +69,12 @@ class Path:
         """[point, joint, slot], from the shape that is free of stress."""
         moved = self.equilibria.displacements.T - self.equations.rest.u[: self.equations.slots]
         return moved.reshape(len(self.points), -1, SLOTS)
+
+    def axial(self, point: int) -> Floats:
+        """At mid-length, where the equilibria have a beam's mean."""
+        if not self.equations.structure.beams:
+            return self.equilibria.axial[:, point]
+        return np.asarray(with_spans(statics_of(Equilibria(self.equations, [self.points[point].state]))).axial[0])
 
     def of_kind(self, kind: str) -> Ints:
         return np.flatnonzero([point.kind == kind for point in self.points])

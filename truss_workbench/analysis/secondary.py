@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..geometry.chords import pinned, stiffened
 from ..model.checked import Checked
-from ..model.errors import InputError
+from ..model.errors import InputError, UnstableError
 from ..model.validation import check
 from .static import analyse
 from .statics import Statics
@@ -24,4 +24,10 @@ def secondary_stresses(model: Checked, joints: str) -> Secondary:
         lacking = "no bar runs on through a joint, so it has no chord" if joints == "continuous" else "it has no bar"
         raise InputError(f"There are no secondary stresses to find: {lacking}.")
     unchanged = (stiff.is_beam == model.is_beam).all()
-    return Secondary(joints, analyse(check(pinned(model)) if unchanged else model), analyse(stiff))
+    with_stiff_joints = analyse(stiff)
+    try:
+        return Secondary(joints, analyse(check(pinned(model)) if unchanged else model), with_stiff_joints)
+    except UnstableError as error:
+        raise InputError(
+            f"It stands only with stiff joints, so its bending is not secondary. With pinned ones: {error}"
+        ) from None

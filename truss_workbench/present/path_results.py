@@ -120,7 +120,7 @@ def path_result(path: Path, watched: Watched) -> Result:
             factor=lambda: float(path.factors[n]),
             displacements=lambda: ResultTable(joints, path.displacements[n, :, :3] / size(u.LENGTH)),
             rotations=lambda: ResultTable([joints[joint] for joint in turning], path.displacements[n, turning, 3:]),
-            axial=lambda: ResultTable(model["members"]["id"], path.equilibria.axial[:, n] / size(u.FORCE)),
+            axial=lambda: ResultTable(model["members"]["id"], path.axial(n) / size(u.FORCE)),
         )
 
     def states(kind: str) -> Result:

@@ -51,6 +51,12 @@ def _split(motions: Floats, effects: Floats, noise: float) -> tuple[Floats, Floa
     return motions @ right[sizes > noise].T, motions @ right[sizes <= noise].T
 
 
+def shifts_and_spins(mechanisms: Mechanisms) -> tuple[Floats, Floats]:
+    """By slot, of the mechanisms of several joints: those that move a joint, and those that only turn them."""
+    modes = mechanisms.T @ mechanisms.modes
+    return _split(modes, modes[np.arange(len(modes)) % SLOTS < 3], 1e-6)
+
+
 def split_mechanisms(mechanisms: Mechanisms, matrix: Matrix) -> tuple[Matrix, Matrix]:
     """By slot: the mechanisms that move a joint and on which a geometric stiffness acts, and all the others.
 
@@ -60,10 +66,10 @@ def split_mechanisms(mechanisms: Mechanisms, matrix: Matrix) -> tuple[Matrix, Ma
     loose = Matrix((slots, 0)) if mechanisms.loose is None else mechanisms.loose
     if not loose.shape[1] and not mechanisms.modes.shape[1]:
         return loose, loose
-    matrix, modes = matrix[:, :slots], mechanisms.T @ mechanisms.modes
+    matrix = matrix[:, :slots]
     noise = 1e-8 * np.abs(matrix.data).max(initial=0)
     acts = (np.asarray(abs(matrix @ loose).sum(axis=0)).ravel() > noise) & (mechanisms.loose_owner % 2 == 0)
-    shifts, spins = _split(modes, modes[np.arange(slots) % SLOTS < 3], 1e-6)
+    shifts, spins = shifts_and_spins(mechanisms)
     resisted, idle = _split(shifts, matrix @ shifts, noise)
     parts = ((acts, resisted), (~acts, np.hstack([idle, spins])))
     first, second = (Matrix(sparse.hstack([loose[:, np.flatnonzero(own)], Matrix(more)])) for own, more in parts)

@@ -9,7 +9,9 @@ from ...model.checked import Checked
 from ...model.columns import Mask
 from ...model.errors import Finding, counting, listing, naming, sentence
 from ...model.validation import doubts
+from ...solver.members import SLOTS
 from ...solver.nonlinear.resistance import resistance_of
+from ...solver.pencil import shifts_and_spins
 from ...solver.structure import Structure
 from ...solver.system import System
 from ..cautions import LARGE_TURN
@@ -66,6 +68,17 @@ def _single_bars(buckling: Buckling) -> Iterator[Finding]:
         yield from _of_members(model, "beam_sideways", factors < 0.999 * buckling.lowest, text)
 
 
+def _free_to_twist(buckling: Buckling) -> Iterator[Finding]:
+    structure, mechanisms = buckling.structure, buckling.system.mechanisms
+    if mechanisms.modes.shape[1] and (diagrams := buckling.preload(1.0).diagrams(structure)):
+        spinning = (np.abs(shifts_and_spins(mechanisms)[1]) > 1e-6).any(axis=1).reshape(-1, SLOTS).any(axis=1)
+        moments, bent = np.abs(diagrams.principal.peaks.largest[:, 4:]).max(axis=1), np.zeros(len(structure.ends), bool)
+        forces = np.abs(buckling.axial(1.0)).max()
+        bent[diagrams.bending.members] = moments > 1e-9 * forces * structure.typical_length
+        text = "Nothing keeps {} from twisting, so the factor for tipping sideways is not reliable. Hold the ends."
+        yield from _of_members(structure.model, "free_to_twist", bent & spinning[structure.ends].all(axis=1), text)
+
+
 def _deflects_first(buckling: Buckling) -> bool:
     """Whether the load itself pushes the structure the way that it buckles, as on a shallow arch."""
     preload, interior, system = buckling.preload(buckling.factors[0]), buckling.shapes.interior, buckling.system
@@ -81,6 +94,7 @@ def buckling_cautions(buckling: Buckling) -> Iterator[Finding]:
         text = f"It buckles at {buckling.lowest:.4g} times {buckling.case}, so it cannot carry that load."
         yield Finding("buckles", text, names=(buckling.case,))
     yield from _single_bars(buckling)
+    yield from _free_to_twist(buckling)
     if len(buckling.factors) and buckling.factors[0] == buckling.lowest and _deflects_first(buckling):
         yield Finding(
             "deflects_first",

@@ -1,0 +1,112 @@
+"""Textbook problems at the edges of frames, stability and large displacements, against their closed forms."""
+
+from math import cos, hypot, log, pi, sin, sqrt
+
+import pytest
+from frames import CLAMP, EI, A, E, frame, span
+from models import tables
+from pytest import approx
+
+import truss_workbench as tw
+
+ROW = {"A": (0, 0), "B": (4, 0), "C": (8, 0)}
+POST = {"A": (0, 0, 0), "B": (0, 0, 4)}
+DOWN = {"node": "B", "fz": -1}
+
+
+def run(command, data, **options):
+    return getattr(tw, command)(tw.Model.from_dict(data), **options)
+
+
+def kinds(result):
+    return {warning["kind"] for warning in result["warnings"]}
+
+
+def body(nodes, supports, loads=()):
+    return tables(nodes, "", supports, loads, rigid=[{"id": "body", "nodes": list(nodes)}])
+
+
+@pytest.mark.parametrize("large", [False, True])
+def test_a_rigid_beam_pinned_at_both_ends_is_solved_with_a_warning(large):
+    found = run("solve", body(ROW, {"A": "x y", "C": "x y"}, [{"node": "B", "fy": -6}]), large=large)
+    assert found["cases"]["P"]["reactions"]["A"] == approx([0, 3, 0], abs=1e-8)
+    assert [each["ids"] for each in found["warnings"] if each["kind"] == "redundant_supports"] == [["A", "C"]]
+
+
+def test_a_settlement_cannot_bend_a_rigid_body():
+    with pytest.raises(tw.InputError, match="strain the rigid body at joints A, B and C"):
+        run("solve", body(ROW, {"A": "x y", "B": "y", "C": "y"}, [{"node": "B", "uy": -0.01}]))
+
+
+@pytest.mark.parametrize(("fixed", "spring"), ["xy", "yx"])
+def test_a_post_buckles_against_its_spring_whichever_way_that_points(fixed, spring):
+    data = tables(POST, "A-B", {"A": "x y z", "B": {"fix": fixed, f"k{spring}": 30}}, [DOWN])
+    assert run("buckling", data)["factors"] == approx([30 * 4])
+
+
+@pytest.mark.parametrize("spring", ["ky", "kz"])
+def test_a_block_vibrates_on_its_springs_whichever_way_they_point(spring):
+    data = body({"A": (0, 0), "B": (4, 0)}, {"A": {"fix": "x", spring: 200}, "B": {spring: 800}})
+    for node in data["nodes"]:
+        node["mass"] = 500
+    assert run("modes", data)["frequencies"] == approx([sqrt(k / 0.5) / 2 / pi for k in (200, 800)])
+
+
+def test_collapse_says_when_a_tie_has_no_strength():
+    data = tables(POST, "A-B", {"A": "x y z"}, [{"node": "B", "fz": 1}])
+    data["sections"][0]["Iy"] = 1e-6
+    assert "no_strength" in kinds(run("collapse", data))
+
+
+def test_the_path_of_an_arm_ends_when_it_hangs_straight_down():
+    found = run("path", body({"A": (0, 0), "B": (4, 0)}, {"A": {"fix": "x y", "krz": 100}}, [{"node": "B", "fy": -1}]))
+    assert "moves no further" in found["ending"]
+    assert found["last"]["displacements"]["B"] == approx([-4, -4, 0], abs=0.01)
+
+
+def test_an_arch_that_is_pulled_through_by_a_soft_bar_snaps_back():
+    nodes = {"A": (-4, 0), "B": (4, 0), "C": (0, 0.4), "D": (0, -1)}
+    data = tables(nodes, "A-C B-C C-D", {"A": "x y", "B": "x y", "C": "x", "D": "x"}, [{"node": "D", "fy": -1}])
+    data["sections"].append({"id": "thread", "A": 1e-6})
+    data["members"][2]["section"] = "thread"
+    limit = 2 * E * 0.002 * (1 - (4 / hypot(4, 0.4)) ** (2 / 3)) ** 1.5
+    assert run("path", data)["limit_factors"] == approx([limit, -limit], rel=1e-6)
+
+
+def test_a_post_on_a_torsion_spring_leans_far_beyond_its_buckling_load():
+    load = {"node": "B", "fx": 0.01, "fy": -(100 - 0.04 * cos(1)) / 4 / sin(1)}
+    found = run("solve", body({"A": (0, 0), "B": (0, 4)}, {"A": {"fix": "x y", "krz": 100}}, [load]), large=True)
+    assert found["cases"]["P"]["displacements"]["B"] == approx([4 * sin(1), 4 * cos(1) - 4, 0])
+
+
+def test_a_bungee_holds_until_it_is_twice_as_long():
+    def hung(force):
+        data = span([{"node": "B", "fx": force}], CLAMP, None, AB={"type": "bar"})
+        data["materials"][0]["law"] = "bungee"
+        return run("solve", data)["cases"]["P"]
+
+    assert hung(E * A * log(1.95) / 1.95)["strain_energy"] == approx(E * A * 6 * log(1.95) ** 2 / 2)
+    with pytest.raises(tw.UnstableError, match="AB"):
+        hung(1.01 * E * A * log(2) / 2)
+
+
+def test_a_column_buckles_under_its_own_weight_at_greenhills_load():
+    data = frame(POST, "A-B", {"A": CLAMP}, [{"member": "AB", "wz": -1}])
+    assert run("buckling", data)["factors"][0] == approx(7.837347 * EI / 4**3, rel=1e-5)
+
+
+@pytest.mark.parametrize("small", [False, True])
+def test_a_path_gives_a_beams_axial_force_at_mid_length(small):
+    data = span([{"at": 1, "fx": 12}], CLAMP, {"kx": E * A / 6})
+    assert run("path", data, until=3, small=small)["last"]["axial"]["AB"] == approx(-3 * 12 / 12, rel=1e-4)
+
+
+def test_a_frame_that_needs_its_stiff_joints_has_no_secondary_stresses():
+    with pytest.raises(tw.InputError, match="stands only with stiff joints"):
+        run("secondary", span([DOWN], CLAMP, None))
+
+
+@pytest.mark.parametrize(("left", "warns"), [("x y z", True), ("x y z rx", False)])
+def test_buckling_warns_of_a_bent_beam_that_is_free_to_twist(left, warns):
+    found = run("buckling", span([{"wz": -3, "wy": 1}], left, "y z"))
+    assert ("free_to_twist" in kinds(found)) == warns
