@@ -91,4 +91,5 @@ def face_scene(scene: Scene, face: Face) -> tuple[Scene, Ints]:
         and all(abs((place - label.at) @ face.axes[2]) < reach for place in label.elsewhere)
     ]
     part = replace(scene, points=points, ends=ends.reshape(-1, 2), axes=face.axes, marks=[], labels=labels)
-    return replace(part, colours=scene.colours[face.members], dashed=scene.dashed[face.members]), joints
+    bows = None if scene.bows is None else scene.bows[face.members]
+    return replace(part, colours=scene.colours[face.members], dashed=scene.dashed[face.members], bows=bows), joints
