@@ -3,28 +3,114 @@
 python scripts/dev.py window scripts/screenshots.py
 """
 
-import time
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
-from PySide import QtWidgets
+from PIL import Image
+from PySide import QtCore, QtWidgets
 
-from truss_workbench.gui.exporting import save_picture
-from truss_workbench.gui.results_dock import results_dock
-from truss_workbench.gui.selection import select
+ROOT = Path(__file__).parents[1]
+IMAGES = ROOT / "docs" / "images"
+sys.path.insert(0, str(ROOT / "tests"))
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
+import tutorial  # noqa: E402
+from driving import click, drawn_point, open_tab, press, run, settle, widget  # noqa: E402
 
+from truss_workbench.gui import actions  # noqa: E402
+from truss_workbench.gui.exporting import save_picture  # noqa: E402
+from truss_workbench.gui.results_dock import results_dock  # noqa: E402
+
+window = FreeCADGui.getMainWindow()
+
+
+def shrink(name: str) -> None:
+    """To 256 colours, which takes a third of the bytes."""
+    path = IMAGES / f"{name}.png"
+    Image.open(path).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=2).save(path, optimize=True)
+
+
+def grab(name: str, part: QtCore.QRect | None = None) -> None:
+    """By default the window between its toolbars and its status bar."""
+    idle = [] if FreeCADGui.Control.activeDialog() else window.findChildren(QtWidgets.QDockWidget, "Tasks")
+    for dock in idle:  # the title of FreeCAD's empty task panel would float over the view
+        dock.hide()
+    settle(0.6)
+    top, bottom = window.centralWidget().y(), window.statusBar().y()
+    screen = QtWidgets.QApplication.primaryScreen().grabWindow(0)
+    screen.copy(part or QtCore.QRect(0, top, window.width(), bottom - top)).save(str(IMAGES / f"{name}.png"))
+    shrink(name)
+    for dock in idle:
+        dock.show()
+
+
+def close_all() -> None:
+    for name in FreeCAD.listDocuments():
+        FreeCAD.closeDocument(name)
+
+
+def example(name: str) -> FreeCAD.DocumentObject:
+    close_all()
+    run(f"Truss_Example{name}")
+    settle(0.3)
+    return FreeCAD.ActiveDocument.Truss
+
+
+def roof() -> None:
+    made = tutorial.Roof("8 m", "2 m")
+    made.draw_all_but_one_strut()
+    grab("tutorial-sketch")
+    made.make_truss()
+    bar = widget("Truss", QtWidgets.QToolBar)
+    grab("toolbar", QtCore.QRect(bar.pos(), bar.sizeHint()))
+    made.support()
+    made.start_loading("-10")
+    press("Ok")
+    run("Truss_Solve")
+    settle(9)  # until it has swung to rest
+    grab("tutorial-mechanism")
+    made.add_the_strut()
+    run("Truss_Solve")
+    grab("tutorial-solved")
+
+
+def bridge() -> None:
+    close_all()
+    tutorial.start_bridge()
+    grab("tutorial-traffic")
+    press("Ok")
+    tutorial.size_and_check()
+    grab("tutorial-check")
+    with tempfile.TemporaryDirectory() as folder:
+        tutorial.write_report(path := Path(folder, "bridge.pdf"))
+        subprocess.run(["pdftoppm", "-png", "-singlefile", "-r", "80", path, IMAGES / "tutorial-report"], check=True)
+    shrink("tutorial-report")
+
+
+def examples() -> None:
+    truss = example("PrattBridge")
+    save_picture(truss, IMAGES / "bridge.png", (1200, 520))
+    shrink("bridge")
+    open_tab("Members")
+    click(drawn_point(truss, "M4"))
+    grab("window")
+
+    truss = example("CheckingAPonyFootbridge")
+    click(drawn_point(truss, "M14"))
+    grab("check")
+
+    truss = example("PortalFrame")
+    window.resizeDocks([results_dock()], [230], QtCore.Qt.Vertical)
+    actions.show(truss)
+    click(drawn_point(truss, "BC", 0.5))
+    grab("frame")
+
+
+window.setGeometry(0, 0, 1400, 900)
 FreeCADGui.activateWorkbench("TrussWorkbench")
-FreeCADGui.runCommand("Truss_ExamplePrattBridge")
-truss = FreeCAD.ActiveDocument.Truss
-save_picture(truss, IMAGES / "bridge.png", (1200, 520))
-
-results_dock().open_at(results_dock().tables["Members"])
-results_dock().tables["Members"].selectRow(3)
-select(truss, members=["M4"])
-for _ in range(60):
-    QtWidgets.QApplication.processEvents()
-    time.sleep(0.01)
-QtWidgets.QApplication.primaryScreen().grabWindow(0).save(str(IMAGES / "window.png"))
+roof()
+bridge()
+examples()

@@ -45,12 +45,16 @@ def press_key(target, key, text="", modifiers=Qt.NoModifier):
         QtWidgets.QApplication.sendEvent(target, QtGui.QKeyEvent(kind, key, modifiers, text))
 
 
+def type_on(field, text):
+    for character in text:
+        press_key(field, 0, character)
+
+
 def type_in(name, text):
     field = widget(name, QtWidgets.QLineEdit)
     field.selectAll()
     press_key(field, Qt.Key_Backspace)
-    for character in text:
-        press_key(field, 0, character)
+    type_on(field, text)
 
 
 def choose(name, text):
@@ -82,18 +86,28 @@ def dismiss_box():
     return text
 
 
-def answering(path):
-    """Give this name to the file dialog that is about to open."""
+def with_dialog(act, kind=QtWidgets.QDialog):
+    """Do this to the dialog that is about to open."""
 
     def answer():
-        dialog = QtWidgets.QApplication.activeModalWidget()
-        if isinstance(dialog, QtWidgets.QFileDialog):
-            dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
-            dialog.accept()
+        if isinstance(dialog := QtWidgets.QApplication.activeModalWidget(), kind):
+            act(dialog)
         else:
             QtCore.QTimer.singleShot(100, answer)
 
     QtCore.QTimer.singleShot(300, answer)
+
+
+def answering(path, file_type=""):
+    """Give this name to the file dialog that is about to open."""
+
+    def answer(dialog):
+        if file_type:
+            dialog.selectNameFilter(file_type)
+        dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    with_dialog(answer, QtWidgets.QFileDialog)
 
 
 def problems():

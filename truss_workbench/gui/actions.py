@@ -7,6 +7,7 @@ from typing import Any
 
 import FreeCAD
 import FreeCADGui
+import numpy as np
 from PySide import QtCore, QtWidgets
 
 from ..api.models import read
@@ -23,7 +24,7 @@ from ..model.errors import Finding, InputError, Refusal, faults_of
 from ..model.progress import Cancelled
 from .installer import supplying_libraries
 from .long_work import in_background
-from .overlay import frame_scene, views_of
+from .overlay import frame_scene, views_of, zoom_to
 from .selection import activate, active_truss, picks, select_culprits
 from .translation import tr, translated
 from .watcher import presenter_of, watcher
@@ -45,8 +46,8 @@ def _dock() -> Any:
 
 def show(truss: DocumentObject, turn: bool = False) -> None:
     """Draw a truss now, and fit it into the view."""
-    QtWidgets.QApplication.processEvents()  # the view may have just changed its size
     watcher().refresh()
+    QtWidgets.QApplication.processEvents()  # panels have come or gone, and the view takes its new size
     if (presenter := presenter_of(truss)) and presenter.scene:
         for view in views_of(truss.Document):
             frame_scene(view, presenter.scene, turn)
@@ -115,13 +116,32 @@ def _report_remarks(truss: DocumentObject | None, remarks: list[Finding]) -> Non
         _dock().open_at(_dock().problems, remarks)
 
 
+def new_sketch() -> None:
+    """The Sketcher's own command needs a document, asks for a plane, and opens on a view 100 mm high."""
+    if not close_panel():
+        return
+    document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
+    with undo_step(document, "New sketch"):
+        sketch = document.addObject("Sketcher::SketchObject", "Sketch")
+        sketch.Placement.Rotation = FreeCAD.Rotation(FreeCAD.Vector(1, 0, 0), 90)
+    FreeCADGui.Selection.clearSelection()
+    alone = len(document.Objects) == 1
+
+    def face_it() -> None:
+        for view in views_of(document) if alone else ():
+            view.getCameraNode().orientation.setValue(*sketch.Placement.Rotation.Q)
+            zoom_to(view, np.array([[7.0, 0, 2]]), 5)
+
+    face_it()  # the Sketcher comes back to this view
+    FreeCADGui.getDocument(document.Name).setEdit(sketch)
+    face_it()
+
+
 def new_truss() -> None:
     edited = FreeCADGui.ActiveDocument.getInEdit()
     sketch = edited.Object if edited else None
     if close_panel():
-        run_and_show(
-            "New Truss", lambda: creating.truss_from_lines([(sketch, ())] if sketch else _picked_lines()), turn=False
-        )
+        run_and_show("New Truss", lambda: creating.truss_from_lines([(sketch, ())] if sketch else _picked_lines()))
 
 
 def add_lines() -> None:

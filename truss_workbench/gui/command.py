@@ -21,7 +21,11 @@ def always() -> str:
 
 
 def a_document() -> str:
-    return "" if FreeCAD.ActiveDocument else tr("There is no document. Open one, or start with Standard Truss.")
+    return (
+        ""
+        if FreeCAD.ActiveDocument
+        else tr("There is no document. Open one, or start with New Sketch or Standard Truss.")
+    )
 
 
 def a_truss() -> str:

@@ -1,18 +1,20 @@
 """The commands."""
 
-import re
-from functools import partial
-from pathlib import Path
-
 import FreeCADGui
 
 from . import actions, exporting
 from .command import Command, a_document, always, panel
+from .examples import EXAMPLE_COMMANDS
 from .features import gathered
-from .resources import EXAMPLES
-from .studying import show_study
 
 COMMANDS = {
+    "Truss_NewSketch": Command(
+        "New Sketch",
+        "new-sketch",
+        "Draw a truss or frame, in an upright sketch of its size",
+        actions.new_sketch,
+        always,
+    ),
     "Truss_New": Command(
         "New Truss",
         "truss",
@@ -73,6 +75,12 @@ COMMANDS = {
         "Save the truss as a model file, tables, a DXF or an OpenSeesPy script",
         exporting.export_model,
     ),
+    "Truss_ExportResults": Command(
+        "Export Results…",
+        "export",
+        "Save the forces, displacements and reactions as a workbook or CSV tables",
+        exporting.export_results,
+    ),
     "Truss_Report": Command(
         "Report…", "report", "Write a PDF or HTML report, or the results as tables", panel("Report")
     ),
@@ -102,25 +110,4 @@ COMMANDS = {
 }
 
 FEATURE_COMMANDS: dict[str, Command] = gathered("COMMANDS")
-COMMANDS.update(FEATURE_COMMANDS)
-
-
-def _open_example(path: Path) -> None:
-    """With the study that a feature names for it."""
-    study = gathered("EXAMPLE_STUDIES").get(path.name.removesuffix(".truss.json"))
-    if (truss := actions.open_example(path)) and study:
-        actions.run_and_show("Example", lambda: show_study(truss, *study))
-        truss.Document.clearUndos()
-
-
-EXAMPLE_COMMANDS = []
-for _path in sorted(EXAMPLES.glob("*.truss.json")):
-    _words = re.split(r"\W+", _path.name.removesuffix(".truss.json"))
-    EXAMPLE_COMMANDS.append("Truss_Example" + "".join(map(str.capitalize, _words)))
-    COMMANDS[EXAMPLE_COMMANDS[-1]] = Command(
-        " ".join(_words).capitalize(),
-        "truss",
-        "Open this example, solved",
-        partial(_open_example, _path),
-        always,
-    )
+COMMANDS |= FEATURE_COMMANDS | EXAMPLE_COMMANDS

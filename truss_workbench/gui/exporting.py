@@ -8,21 +8,24 @@ from PySide import QtWidgets
 
 from ..document import file_types
 from ..document.properties import DocumentObject
+from ..document.reading import Reading
 from ..document.sheet import make_sheet
-from ..document.solving import solve_truss
+from ..document.solving import analysed, solve_truss
+from ..document.state import state_of
 from ..document.transaction import undo_step
 from ..files.atomic import replacing, write_text
 from ..model.errors import InputError
 from .actions import close_panel, run_and_show
+from .long_work import in_background
 from .overlay import camera_axes, frame_scene, views_of
 from .selection import active_truss
 from .translation import tr
 from .watcher import presenter_of, watcher
 
+TABLE_TYPES = {"Workbook (*.xlsx)": ".xlsx", "Folder of CSV tables (*)": ""}
 MODEL_TYPES = {
     "Truss model (*.truss.json)": ".truss.json",
-    "Workbook (*.xlsx)": ".xlsx",
-    "Folder of CSV tables (*)": "",
+    **TABLE_TYPES,
     "DXF with member marks (*.dxf)": ".dxf",
     "OpenSeesPy script (*.py)": ".py",
 }
@@ -80,6 +83,21 @@ def export_picture() -> None:
 def export_model() -> None:
     if (truss := active_truss()) and close_panel() and (path := ask_where("Export Model", truss, MODEL_TYPES)):
         file_types.export([truss], str(path))
+
+
+def export_results() -> None:
+    """Of the model as it is now, and so never a stale result."""
+    from ..api.reports import write_results
+
+    truss: DocumentObject = active_truss()
+
+    def work() -> None:
+        statics = analysed(Reading(state_of(truss)), lambda analysis: in_background("Solving", analysis))
+        if path := ask_where("Export Results", truss, TABLE_TYPES, " results"):
+            write_results(statics, path)
+
+    if truss and close_panel():
+        run_and_show("Export Results", work)
 
 
 def import_tables() -> None:

@@ -175,12 +175,10 @@ def frame_scene(
         (legend.width() + edge, edge, width - side - covered, height - edge),
     )
     extent = np.maximum(np.ptp(points @ scene.axes[:2].T, axis=0), 1e-9)
-    _aim(
-        view,
-        (width, height),
-        points,
-        max(below, beside, key=lambda box: (np.subtract(box[2:], box[:2]) / extent).min()),
-    )
+    scales = [(np.subtract(box[2:], box[:2]) / extent).min() for box in (below, beside)]
+    slender = max(beside[0], (side + beside[2] - extent[0] * scales[1]) / 2)  # it stays in the middle if it can
+    beside = (slender, edge, slender + extent[0] * scales[1], beside[3])
+    _aim(view, (width, height), points, below if scales[0] >= scales[1] else beside)
 
 
 def is_in_view(view: Any, scene: Scene, covered: int = 0) -> bool:
@@ -192,8 +190,9 @@ def is_in_view(view: Any, scene: Scene, covered: int = 0) -> bool:
 def joint_near(view: Any, scene: Scene, point: Floats) -> int | None:
     """The joint that a click on this point of a member was meant for."""
     project = projection(view)
-    joint = int(np.linalg.norm(scene.points - point, axis=1).argmin())
-    return joint if np.linalg.norm(project(scene.points[joint]) - project(point)) < _SNAP * _pixel_ratio() else None
+    pixels = np.linalg.norm(project(scene.points) - project(point), axis=1) / _pixel_ratio()
+    beside, behind = int(np.linalg.norm(scene.points - point, axis=1).argmin()), int(pixels.argmin())
+    return beside if pixels[beside] < _SNAP else behind if pixels[behind] < _SNAP / 3 else None
 
 
 def zoom_to(view: Any, points: Floats, surroundings: float) -> None:

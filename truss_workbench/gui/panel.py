@@ -15,6 +15,7 @@ from .overlay import frame_scene, is_in_view, views_of
 from .resources import icon_path
 from .results_dock import results_dock
 from .selection import active_truss
+from .study_dock import study_dock
 from .translation import tr, translated
 from .watcher import presenter_of, watcher
 
@@ -28,7 +29,7 @@ class Panel:
     title = ""
     icon = ""
     repeatable = False  # it has an Apply button
-    tall = False  # the results panel makes way for it
+    tall = False  # the results panel, or a study's, makes way for it
 
     def __init__(self) -> None:
         self.form = QtWidgets.QWidget(objectName="TrussPanel", windowTitle=self.title)
@@ -55,15 +56,26 @@ class Panel:
         translated(self.form)
         watcher().reverted.connect(self._give_way)
         seen_whole = all(is_in_view(*shown) for shown in self._views())  # else the user has zoomed in on purpose
-        self._made_way = self.tall and not results_dock().isHidden()
-        if self._made_way:
-            results_dock().hide()
+        self._displaced = [dock for dock in (results_dock(), study_dock()) if self.tall and not dock.isHidden()]
+        for dock in self._displaced:
+            dock.hide()
         dialog = FreeCADGui.Control.showDialog(self)
         if self.document and hasattr(dialog, "setAutoCloseOnDeletedDocument"):
             dialog.setDocumentName(self.document.Name)
             dialog.setAutoCloseOnDeletedDocument(True)
+        QtCore.QTimer.singleShot(50, lambda: self._appeared(seen_whole))
+
+    def first_field(self) -> QtWidgets.QWidget | None:
+        """Where typing starts."""
+        return None
+
+    def _appeared(self, seen_whole: bool) -> None:
+        if Panel.current is not self or not self.form.isVisible():
+            return
+        if field := self.first_field():
+            field.setFocus()
         if seen_whole:
-            QtCore.QTimer.singleShot(50, self._uncover_truss)
+            self._uncover_truss()
 
     def _views(self) -> list[tuple[Any, Scene]]:
         presenter = presenter_of(active_truss())
@@ -74,13 +86,12 @@ class Panel:
     def _uncover_truss(self) -> None:
         """From FreeCAD 1.1 the task panel lies over the 3D view."""
         area = FreeCADGui.getMainWindow().centralWidget()
-        if Panel.current is self and self.form.isVisible():
-            over = area.width() - area.mapFromGlobal(self.form.mapToGlobal(QtCore.QPoint())).x()
-            covered = round(over * area.devicePixelRatioF()) if 0 < over < area.width() / 2 else 0
-            for view, scene in self._views():
-                if not is_in_view(view, scene, covered):
-                    frame_scene(view, scene, covered=covered)
-                    self._made_room = True
+        over = area.width() - area.mapFromGlobal(self.form.mapToGlobal(QtCore.QPoint())).x()
+        covered = round(over * area.devicePixelRatioF()) if 0 < over < area.width() / 2 else 0
+        for view, scene in self._views():
+            if not is_in_view(view, scene, covered):
+                frame_scene(view, scene, covered=covered)
+                self._made_room = True
 
     def _fill_view_again(self) -> None:
         for view, scene in self._views() if Panel.current is None else ():
@@ -94,9 +105,11 @@ class Panel:
         Panel.current = None
         watcher().reverted.disconnect(self._give_way)
         presenter = presenter_of(active_truss())
-        if self._made_way and not (presenter and presenter.showing):
+        if self._displaced and presenter and presenter.showing:
+            study_dock().show()
+        elif results_dock() in self._displaced or (self._displaced and presenter and presenter.truss.Result):
             results_dock().show()
-        if self.tall and self._made_room:
+        if self.tall and (self._made_room or study_dock() in self._displaced):
             QtCore.QTimer.singleShot(80, lambda: self._fill_view_again())  # Qt would not keep the panel alive
 
     def autoClosedOnDeletedDocument(self) -> None:

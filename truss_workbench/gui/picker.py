@@ -1,8 +1,10 @@
 """Choosing joints or members in a panel."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
+import numpy as np
 from PySide import QtWidgets
 
 from ..document.assigning import Targets
@@ -22,6 +24,7 @@ class Picker(QtWidgets.QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state, self.on_joints, self.if_none = state, True, ""
+        self._levels: dict[str, list[str]] = {}
         self.ids = QtWidgets.QLineEdit(objectName="Picked")
         self.named = QtWidgets.QComboBox(objectName="Named")
         self.count = plain_label()
@@ -61,8 +64,21 @@ class Picker(QtWidgets.QWidget):
         self.named.addItem("or choose a group…")
         for name in self._groups:
             self.named.addItem(name, [name])
-        self.named.setVisible(bool(self._groups))
+        self._levels = self._end_levels() if on_joints and not self._groups else {}
+        self.named.addItems(list(self._levels))
+        self.named.setVisible(self.named.count() > 1)
         self.set_ids([], highlight=False)
+
+    def _end_levels(self) -> dict[str, list[str]]:
+        """A tower's feet and its top, which are hard to click. Choosing one types its ids."""
+        layout = self.state.layout
+        heights = layout.points[:, "xyz".index(self.state.truss.Up)] if layout.joints else np.zeros(1)
+        if np.ptp(heights) <= layout.tolerance:
+            return {}
+        return {
+            f"the {name} joints": list(compress(layout.joints, np.abs(heights - level) <= layout.tolerance))
+            for name, level in (("lowest", heights.min()), ("highest", heights.max()))
+        }
 
     def set_targets(self, targets: Targets) -> None:
         """Ids that have gone from the drawing are dropped."""
@@ -90,7 +106,7 @@ class Picker(QtWidgets.QWidget):
         self._update()
 
     def _chose_group(self) -> None:
-        self.ids.clear()
+        self.ids.setText(cell_text(self._levels.get(self.named.currentText())))
         self._update()
 
     def _update(self, highlight: bool = True) -> None:

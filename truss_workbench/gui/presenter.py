@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import FreeCADGui
 from PySide import QtCore
 
 from ..document.assigning import Targets
@@ -13,7 +14,7 @@ from ..document.properties import DocumentObject, assign, trusses_in
 from ..document.reading import Reading
 from ..document.sources import MovedLines
 from ..document.studying import study_in
-from ..model.errors import counting
+from ..model.errors import counting, listing
 from ..present.pictures import mechanism_scene, result_scene, stale_scene
 from ..present.scene import INK, Label, Scene
 from ..present.solids import member_mesh
@@ -91,6 +92,14 @@ class Presenter:
             self._study_drawn[0].show(showing.scene, pickable=bool(showing.ids[1]))
 
     def draw(self) -> None:
+        """A document that was saved on a study opens on its model, which is no edit of the user's."""
+        document = FreeCADGui.getDocument(self.truss.Document.Name)
+        just_opened = self._covered is None and not document.Modified
+        self._draw()
+        if just_opened and document.Modified:
+            document.Modified = False
+
+    def _draw(self) -> None:
         self._settle_studies()
         look, truss, result = self.look, self.truss, self.truss.Result
         wanted = bool(result and result.Visibility) and not self.assigning
@@ -113,7 +122,9 @@ class Presenter:
         if self.scene and self.scene.legend and not look.statics and not self.showing:
             problems = counting(len(look.faults), "problem") + ": see the Truss results panel" if look.faults else ""
             stale = "The result is out of date. " + (problems or "Press Solve.")
-            self.scene.legend.alert = "" if look.motion else stale if look.stale else problems
+            studies = listing([obj.Label for obj in truss.Studies if obj.Stale], 2)
+            outdated = f"Out of date: {studies}" if studies else ""
+            self.scene.legend.alert = "" if look.motion else stale if look.stale else problems or outdated
 
     def _draw_model(self, scene: Scene) -> None:
         """The members themselves are the truss's own shape, unless it is too large to have one."""

@@ -151,7 +151,8 @@ class ResultsDock(QtWidgets.QDockWidget):
     def _picked(self) -> None:
         """A picked beam opens its diagrams, unless a table is being read."""
         statics = self._look.statics if self._look and not self.isHidden() else None
-        if self._look and statics and statics.has_beams and self.tabs.currentWidget() is self.summary:
+        reading_table = self.tabs.currentWidget() not in (self.summary, self.problems)
+        if self._look and statics and statics.has_beams and not reading_table:
             rows = map(statics.model["members"].index.get, selected(self._look).members)
             if any(row is not None and statics.model.is_beam[row] for row in rows):
                 self.tabs.setCurrentWidget(self.diagrams)

@@ -5,7 +5,8 @@ from typing import Any
 import FreeCADGui
 
 from .command import DropDown, Group
-from .commands import COMMANDS, EXAMPLE_COMMANDS, FEATURE_COMMANDS
+from .commands import COMMANDS, FEATURE_COMMANDS
+from .examples import EXAMPLE_COMMANDS, EXAMPLE_TOPICS
 from .gallery import GALLERY_COMMANDS
 
 Entry = str | DropDown
@@ -25,17 +26,16 @@ def _of(group: Group) -> list[str]:
 def stages() -> list[list[Entry]]:
     """A drop-down is a submenu in the menu."""
     drawing = _named("ImportDXF", "ImportTables", "Template", "AddLines", "MakeSketch")
-    sharing = _named("ExportModel", "SavePicture", "Spreadsheet", "MakeSolids")
+    sharing = _named("ExportResults", "ExportModel", "SavePicture", "Spreadsheet", "MakeSolids")
     return [
         [
-            "Sketcher_NewSketch",
-            *_named("New", "Standard"),
+            *_named("NewSketch", "New", "Standard"),
             DropDown("Import and drawing", [*drawing, *_of("draw")]),
             *_named("Settings"),
         ],
         [*_named("Material", "Section", "Support"), DropDown("Members and supports", _of("assign"))],
         [
-            DropDown("Loads", [*_named("Load"), *_of("load")]),
+            DropDown("Loads", [*_named("Load", "Wind", "Temperature"), *_of("load")]),
             DropDown("Traffic", _of("traffic")),
             *_named("Combination", "Tables"),
         ],
@@ -63,5 +63,8 @@ def set_out(workbench: Any) -> None:
             buttons += names
             workbench.appendMenu(menu, names)
     workbench.appendToolbar("Truss", buttons[:-1])
-    workbench.appendMenu([menu, "Examples"], [*EXAMPLE_COMMANDS, "Separator", *GALLERY_COMMANDS])
+    for topic, names in (EXAMPLE_TOPICS | {"Worked by hand": list(GALLERY_COMMANDS)}).items():
+        workbench.appendMenu([menu, "Examples", topic], names)
+    if others := sorted(set(EXAMPLE_COMMANDS).difference(*EXAMPLE_TOPICS.values())):
+        workbench.appendMenu([menu, "Examples"], others)
     workbench.appendMenu(menu, _named("Preferences"))

@@ -15,8 +15,6 @@ class TrussWorkbench(FreeCADGui.Workbench):
     Icon = icon_path("workbench")
 
     def Initialize(self) -> None:
-        import SketcherGui  # noqa: F401  (for its New Sketch command)
-
         from .preferences_page import PreferencesPage
         from .toolbar import set_out
 

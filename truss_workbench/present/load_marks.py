@@ -116,6 +116,7 @@ class LoadPainter:
         if len(self.model.member_loads[0]):
             self._on_members(marks, weights * ~everywhere)
         self._on_lanes(marks, weights)
+        self._wind(marks, weights * everywhere @ loads.stack(PRESSURES))
         self.marks += [marks, settling]
         weight = float(loads.stack(("self_weight",))[:, 0] @ weights)
         words = ["self-weight" + ("" if weight == 1 else f" × {figure(weight)}")] if weight else []
@@ -170,6 +171,21 @@ class LoadPainter:
                 text = f"{word} {quantity(sums[n, 0], measure, units)}"
                 self.labels.append(Label(text, i + 0.3 * (j - i), marks.colour, elsewhere=[i + 0.7 * (j - i)]))
 
+    def _wind(self, marks: Marks, pressure: Floats) -> None:
+        """On all members: a few arrows, to windward of the whole structure."""
+        if not (size := float(np.linalg.norm(pressure))):
+            return
+        along, sides = pressure / size, np.ptp(self.points, axis=0)
+        widest = np.diag(sides) - np.outer(sides * along, along)
+        row = widest[np.linalg.norm(widest, axis=1).argmax()]
+        centre = self.points.min(axis=0) + sides / 2
+        reach = ((self.points - centre) @ along).min() - 1.5 * self.stage.size
+        tips = centre + reach * along + np.array([0, -0.3, 0.3])[:, None] * row
+        tails = tips - _LONGEST * self.stage.size * along
+        self._arrows(marks, tails, tips)
+        measure = self.model["loads"].schema.columns[PRESSURES[0]].measure
+        self.labels.append(Label(quantity(size, measure, self.model.units), tails[0], marks.colour, -along))
+
     def _on_lanes(self, marks: Marks, weights: Floats) -> None:
         loads = self.model["loads"]
         rows = np.flatnonzero((loads["lane"] >= 0) & (weights != 0))
@@ -210,12 +226,14 @@ class LoadPainter:
         beside = np.cross(self.stage.view_axes[2], lift)
         ends += 0.4 * reach * along[:, None] * beside
 
-        longest = np.linalg.norm(ends[1] - ends[0], axis=1).max()
-        places = np.linspace(0, 1, int(np.clip(longest / reach * 1.5, 3, 17)) | 1)[:, None, None]
+        lengths = np.linalg.norm(ends[1] - ends[0], axis=1)
+        gaps = np.maximum(1, np.round(np.clip(lengths.max() / reach * 1.5, 2, 16) * lengths / lengths.max()))
+        tooth = np.arange(gaps.max() + 1)[:, None]
+        places = np.minimum(tooth / gaps, 1)[..., None]
         tips = (1 - places) * ends[0] + places * ends[1]
         shrink = reach / sizes.max() * np.maximum(1, 0.4 * sizes.max() / sizes.max(axis=1))[:, None]
         tails = tips - ((1 - places) * intensities[:, 0] + places * intensities[:, 1]) * shrink
-        long = np.linalg.norm(tips - tails, axis=2) > 0.02 * reach
+        long = (np.linalg.norm(tips - tails, axis=2) > 0.02 * reach) & (tooth <= gaps)
         add_arrows(marks, tails[long], tips[long], 0.35 * self.stage.size, self.stage.view_axes[2])
         marks.lines.append(np.stack([tails[0], tails[-1]], axis=1)[~along])
 
@@ -227,7 +245,7 @@ class LoadPainter:
         for text, combs in alike.items():
             for n in combs[len(combs) // 2 :][:1] if word or len(combs) > _MOST_ALIKE else combs:
                 self.labels.append(
-                    Label(text, tails[len(tails) // 2, n], marks.colour, (beside if along[n] else lift)[n])
+                    Label(text, tails[[0, -1], n].mean(axis=0), marks.colour, (beside if along[n] else lift)[n])
                 )
 
     def add_reactions(self, joints: Ints, reactions: Floats) -> None:

@@ -339,6 +339,7 @@ def mechanism_scene(motion: Motion, up: Floats, phase: float = 1.0) -> Scene:
         add_arrows(hint, tail[None], (tail - 2.5 * stage.size * out)[None], 0.7 * stage.size, stage.view_axes[2])
         scene.labels.append(Label("Support missing?", tail, REACTION, out))
         legend.keys.append(Key("A support here would resist it", REACTION, dashed=True))
-    scene.labels += [joint_label(motion.joint_ids[joint], stage, motion.points, joint) for joint in moving[:30]]
+    named = dict.fromkeys([*moving[:30].tolist(), *(motion.missing_member or ())])
+    scene.labels += [joint_label(motion.joint_ids[joint], stage, motion.points, joint) for joint in named]
     scene.marks = [rings, hint]
     return scene

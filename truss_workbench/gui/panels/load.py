@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from PySide import QtWidgets
+
 from ...document.assigning import Targets
 from ...document.picking import targets_of
 from ...document.reading import Reading
@@ -91,6 +93,11 @@ class LoadPanel(AssignmentPanel):
             self.picker.follow(picks())
         if self.obj is None and not form.on and self.case.currentText() == "live":
             self.case.setCurrentText("dead")
+
+    def first_field(self) -> QtWidgets.QWidget | None:
+        """That of a downward load."""
+        fields = (self.fields.fields[kind + self.truss.Up] for kind in "fw")
+        return next((field for field in fields if not field.isHidden()), None)
 
     def targets(self) -> Targets:
         on = FORMS[self.sort.currentText()].on
