@@ -6,6 +6,7 @@ from math import pi, sqrt
 import pytest
 from bridges import pratt, under
 from concepts import model, of_steel, post, span_of_beam
+from designs import footbridge, single, with_members
 from models import three_bars, triangle
 
 import truss_workbench as tw
@@ -84,6 +85,20 @@ def test_a_beam_fails_at_its_extreme_fibre():
 
 def test_a_free_standing_post_buckles_over_twice_its_height():
     assert first(timber(post(3))) == (pytest.approx(pi**2 * 10e6 * INERTIA / 6**2, rel=1e-3), "AB", "buckling")
+
+
+def test_joints_that_may_not_be_held_sideways_are_named():
+    def unheld(data, **options):
+        warnings = tw.capacity(tw.Model.from_dict(data), **options)["warnings"]
+        return [member for warning in warnings if warning["kind"] == "held_sideways" for member in warning["ids"]]
+
+    assert unheld(footbridge(4), case="crowd") == ["T1", "T2", "E0", "E1"]
+    assert unheld(with_members(footbridge(4), "T", Lz=15), case="crowd") == ["E0", "E1"]
+    assert unheld(footbridge(4, top_bracing=True), case="crowd") == unheld(footbridge(4, 5), case="crowd") == []
+    column = single("IPE 200", 4, -1, type="beam")
+    column["nodes"].append({"id": "M", "x": 2, "y": 0})
+    column["members"] = [column["members"][0] | {"id": i + j, "i": i, "j": j} for i, j in ("AM", "MB")]
+    assert unheld(column, case="P") == ["AM", "MB"]
 
 
 def test_what_is_not_known_is_said():
