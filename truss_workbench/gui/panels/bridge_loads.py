@@ -97,7 +97,7 @@ class WindPanel(_LoadPanel):
         self.both.setHidden(self.obj is not None)
         text = (
             "It acts on each member's outline as the wind sees it, with no shielding. Include the drag coefficient."
-            " Wind on the deck and on traffic is a line load of its own. Only a model in 3D carries wind across it."
+            " Wind on a deck or on cladding is a load of its own. A plane model carries no wind across its plane."
         )
         form.add("", plain_label(text))
 
