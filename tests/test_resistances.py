@@ -170,6 +170,12 @@ def test_the_shifted_centroid_of_class_4_bends_a_strut(shape):
     assert force / centric + moment / found[f"M_b_{axis}"] == pytest.approx(1)
 
 
+def test_a_long_angle_tips_by_the_formula_of_the_code():
+    """L2X2X1/8: A 0.491 in², rz 0.391 in (AISC 360 F10.2)."""
+    found = symbols(american("L2X2X1/8", 20, bent(0.1), type="beam"), "aisc360")
+    assert found["M_cr_u"] == pytest.approx(9 * 29000 * 0.491 * 0.391 * 0.125 / (8 * 240) * KIP * FOOT / 12, 0.005)
+
+
 def test_a_tee_bends_the_worse_way_up():
     """WT7X15, with S 3.55 in³. Its stem buckles over a short span, and it tips over a long one (AISC 360 F9)."""
     stem = (1.43 - 0.515 * 6.92 / 0.27 / math.sqrt(580)) * 50 * 3.55

@@ -134,6 +134,8 @@ def _angle(rules: Rules, clause: str) -> None:
     """No more than first yield is taken."""
     rules.let("λ_leg = max(h, b) / t")
     rules.let("ρ_leg = 1 if λ_leg <= 0.83 * e else min(1, 0.71 * (e / λ_leg)**2)", NUMBER, f"{clause}: a leg buckles")
+    rules.let("x_β = 4.4 * β_u * i_v / (L_b * t)", NUMBER, f"{clause}: the worse way up")
+    rules.let("M_cr_u = 9 * E * A * i_v * t * C_1 / (8 * L_b) * (sqrt(1 + x_β**2) - x_β)", MOMENT, clause)
     rules.let(
         "M_LT = (1.92 - 1.17 * sqrt(M_el_u / M_cr_u)) * M_el_u if M_el_u <= M_cr_u"
         " else (0.92 - 0.17 * M_cr_u / M_el_u) * M_cr_u",

@@ -38,7 +38,7 @@ def climbed(demands: Demands, sections: Sequence[Section]) -> Demands:
     statics, beams = demands.statics, np.flatnonzero(demands.model.is_beam)
     if not len(beams) or not any(is_searched(statics, envelope_of(statics, name)) for name in demands.forces.results):
         return demands
-    own, reached = [sections[beam] for beam in beams], np.zeros(len(beams))
+    own, reached = [sections[beam] for beam in beams.tolist()], np.zeros(len(beams))
     for _ in range(_MOST_ROUNDS):
         ratios = by_state(demands, beams, own)
         if (ratios.max(axis=1) <= reached * (1 + _GAIN)).all():
