@@ -227,3 +227,12 @@ def test_the_manuals_sample_runs():
     names = {}
     exec(re.findall("```python\n(.*?)```", (DOCS / "sizing.md").read_text(encoding="utf-8"), re.DOTALL)[0], names)
     assert names["kinds"]["results"][0] == pytest.approx(names["sized"]["mass"])
+
+
+def test_a_structure_in_the_wind_is_sized():
+    tower = tw.generate("tower")
+    tower.loads.add(case="wind", all_members=True, px="1.5 kPa")
+    checked = tw.check(tw.Model.from_dict(tw.size(tower, catalogue="CHS")["model"]))
+    assert checked["passed"]
+    assert "the bending of bars by the wind" in checked["not_covered"]
+    assert "wind_on_bar" in [warning["kind"] for warning in checked["warnings"]]

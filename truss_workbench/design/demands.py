@@ -11,6 +11,7 @@ from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Mask
 from ..model.errors import InputError, listing, quoted
+from ..model.schema import FORCES, LINE_LOADS, PRESSURES
 from .codes import details_of
 from .fatigue import Ranges, fatigue_ranges, why_no_ranges
 from .forces import Forces, forces_of
@@ -97,6 +98,17 @@ class Demands:
         ]
 
     @cached_property
+    def wind_moments(self) -> Floats:
+        """wL²/8 in each bar, under the worst case, unfactored. The check of a bar leaves it out."""
+        model, lines = self.model, np.zeros((len(self.model.case_ids), len(self.model.ends), 3))
+        if not (windy := _only_wind(model)).any():
+            return np.zeros(len(model.ends))
+        loads = self.statics.member_loads.chosen(windy[self.statics.member_loads.row])
+        np.add.at(lines, (loads.case, loads.member), loads.line_i)
+        across = np.linalg.norm(np.cross(lines, np.diff(model.points[model.ends], axis=1)[:, 0]), axis=2)
+        return np.asarray(across.max(axis=0) * model.lengths / 8 * ~model.is_beam)
+
+    @cached_property
     def symbols(self) -> dict[str, Floats]:
         """Each as [member, state], or [member, 1]."""
         model, members, lengths = self.model, self.model["members"], self.lengths
@@ -146,12 +158,18 @@ class Demands:
         }
 
 
+def _only_wind(model: Checked) -> Mask:
+    """[row of loads]"""
+    return model["loads"].given(*PRESSURES) & ~model["loads"].given(*FORCES, *LINE_LOADS)
+
+
 def _loaded_bars(statics: Statics) -> Mask:
-    """Those with a force across them between their joints. Their own weight does not count."""
+    """Those with a force across them between their joints. Their own weight and the wind on them do not count."""
     model, bent = statics.model, np.zeros(len(statics.ends), bool)
     if not len(model.member_loads[0]):
         return bent
-    loads = statics.member_loads.chosen(np.isnan(model["loads"]["self_weight"][statics.member_loads.row]))
+    own = model["loads"].given("self_weight") | _only_wind(model)
+    loads = statics.member_loads.chosen(~own[statics.member_loads.row])
     along = np.diff(model.points[model.ends[loads.member]], axis=1)[:, 0] / model.lengths[loads.member, None]
     for force in (loads.force * (np.abs(loads.at - 0.5) < 0.5 - 1e-9)[:, None], loads.line_i, loads.line_j):
         bent[loads.member[np.linalg.norm(np.cross(force, along), axis=1) > 1e-3 * np.linalg.norm(force, axis=1)]] = True

@@ -96,7 +96,7 @@ class Trials:
     def __init__(self, model: Checked, groups: Groups) -> None:
         self.groups = groups
         self.present = [section_of(model, members[0]) for members in groups.values()]
-        rows = {name: {"id": f"on trial in {name}", "A": 1} for name in groups}
+        rows = {name: {"id": f"on trial in {name}", "shape": "rod", "d": 1} for name in groups}  # wind needs a shape
         self._model = check(with_sections(model.source, groups, rows))
         self._rows = [self._model["members"]["section"][members[0]] for members in groups.values()]
         density = model.of_material("density")
