@@ -110,3 +110,17 @@ def test_a_frame_that_needs_its_stiff_joints_has_no_secondary_stresses():
 def test_buckling_warns_of_a_bent_beam_that_is_free_to_twist(left, warns):
     found = run("buckling", span([{"wz": -3, "wy": 1}], left, "y z"))
     assert ("free_to_twist" in kinds(found)) == warns
+
+
+@pytest.mark.parametrize("hinges", [[], ["i", "j"]])
+def test_a_bent_beam_that_is_free_to_spin_does_not_roll_over(hinges):
+    nodes, supports = {"A": (0, 0, 0), "B": (3.6, 4.8, 0)}, {"A": "x y z", "B": "y z"}
+    data = frame(nodes, "A-B", supports, [{"member": "AB", "wx": 0.24, "wy": -0.18, "wz": -0.4}], AB={"hinges": hinges})
+    found = run("solve", data, large=True)
+    assert found["cases"]["P"]["max_moment"]["AB"] == approx(0.5 * 6**2 / 8, rel=1e-2)
+    assert "free_to_twist" in kinds(found)
+
+
+def test_a_torque_on_a_beam_that_is_free_to_spin_is_refused_with_large_displacements_too():
+    with pytest.raises(tw.UnstableError, match="about"):
+        run("solve", span([{"wz": -4}, {"node": "B", "mx": 1}], "x y z", "y z"), large=True)

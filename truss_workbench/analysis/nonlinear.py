@@ -10,6 +10,7 @@ from ..model.checked import Checked
 from ..model.columns import Floats
 from ..model.progress import steps
 from ..solver.accuracy import round_off_in
+from ..solver.linear import NoEquilibrium
 from ..solver.members import SLOTS
 from ..solver.nonlinear.equations import Equations, State
 from ..solver.nonlinear.equilibria import Equilibria, loads_of
@@ -19,6 +20,7 @@ from .cautions import cautions
 from .company import Accompanied, company_of
 from .deformed import deformed_diagrams
 from .diagrams import Diagrams, diagrams_of
+from .instability import explain
 from .lost_equilibrium import explain_loss
 from .nonlinear_cautions import nonlinear_cautions
 from .statics import Statics
@@ -47,7 +49,11 @@ class DeformedStatics(Statics):
 
 
 def equations_of(model: Checked, large: bool = False) -> Equations:
-    return Equations(build(model, across=large), large)
+    structure = build(model, across=large)
+    try:
+        return Equations(structure, large)
+    except NoEquilibrium as failure:
+        raise explain(structure, failure) from None
 
 
 def _by_joint(values: Floats) -> Floats:

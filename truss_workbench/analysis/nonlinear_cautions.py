@@ -95,6 +95,10 @@ def about_turns(found: Equilibria, names: list[str]) -> Iterator[Finding]:
         cases = _named(names, (bends > 1).any(axis=1))
         message = f"In {listing(cases)} the bend is too sharp to follow in {naming('beam', members)}. Add joints to it."
         yield Finding("sharp_bend", message, members=members, names=cases)
+    if spins := equations.assembly.held_spins:
+        held = structure.model["nodes"].pick("id", structure.nodes[list(spins)])
+        message = f"Beams that nothing keeps from twisting were held at {naming('joint', held)}. See that they are."
+        yield Finding("free_to_twist", message, held)
 
 
 def _shared_by_stops(found: Equilibria) -> Iterator[Finding]:

@@ -9,10 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import qr
 
 from ...model.columns import Floats, Ints, Mask
 from ..freedoms import freedoms
+from ..linear import solve_linear
 from ..members import SLOTS, diagonal, slots_of
+from ..pencil import shifts_and_spins
 from ..pulleys import PulleyCables
 from ..restraints import eliminate
 from ..structure import Structure
@@ -40,6 +43,7 @@ class Assembly:
     kinematics: Kinematics | None = None
     pieces: Pieces | None = None
     of_pieces: slice | None = None  # their rows
+    held_spins: tuple[int, ...] = ()  # the joints at which T, but no support, keeps beams from spinning
 
 
 def _padded(values: Floats, height: int) -> Floats:
@@ -128,10 +132,33 @@ def _with_pieces(old: Assembly, pieces: Pieces) -> Assembly:
     )
 
 
+def _spin_holds(structure: Structure, slots: int) -> sparse.csr_array:
+    """A row of C for each way in which beams can spin about their own axes. Raises NoEquilibrium if one is loaded.
+
+    A bent beam would roll over onto its weak axis, which its real joints prevent.
+    """
+    holds = sparse.csr_array((0, slots))
+    if structure.frame.dimension < 3 or not structure.beams:
+        return holds
+    unloaded = replace(structure, f=0 * structure.f[:, :1], e0=0 * structure.e0[:, :1], u0=0 * structure.u0[:, :1])
+    mechanisms = solve_linear(unloaded).system.mechanisms
+    spins = shifts_and_spins(mechanisms)[1]
+    if not spins.size:
+        return holds
+    if (np.abs(spins.T @ structure.f) > 1e-6 * np.abs(structure.f).max(axis=0, initial=0)).any():
+        solve_linear(structure)  # for its failure: no change of shape can stop that
+    holds = diagonal(np.ones(len(spins)))[qr(spins.T, mode="r", pivoting=True)[1][: spins.shape[1]]]
+    if (loose := mechanisms.loose) is not None:  # a hinge's joint turns freely across the beam
+        holds = sparse.csr_array(holds - holds @ loose @ diagonal(1 / loose.power(2).sum(axis=0)) @ loose.T)
+    holds.resize((holds.shape[0], slots))
+    return holds
+
+
 def _held_by_supports_alone(old: Assembly, structure: Structure) -> Assembly:
     count, supports = len(old.points), structure.supports
     G = freedoms(structure.frame, supports, count, np.r_[structure.turning, len(structure.points) : count])[0]
-    C = supports.rows(count)
+    spins = _spin_holds(structure, SLOTS * count)
+    C = sparse.csr_array(sparse.vstack([supports.rows(count), spins]))
     restrained = eliminate(C @ G, 2 * structure.frame.slack)
     T = sparse.csr_array(G @ restrained.free)
     return replace(
@@ -139,6 +166,7 @@ def _held_by_supports_alone(old: Assembly, structure: Structure) -> Assembly:
         supported=replace(structure, T=T[: structure.T.shape[0]], ties=None),
         T=T,
         u0=G @ (restrained.inverse @ (C @ _padded(structure.loading.settlements, SLOTS * count))),
+        held_spins=tuple(np.unique(spins.indices // SLOTS).tolist()),
     )
 
 
