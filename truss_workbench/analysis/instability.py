@@ -79,7 +79,8 @@ def _hinge_that_opens(structure: Structure, motion: Motion) -> str | None:
 def _remedy(structure: Structure, motion: Motion) -> tuple[str, Motion]:
     ids, first, neighbours = motion.joint_ids, int(motion.moving[0]), _neighbours(motion)
     links = [np.column_stack([body[:-1], body[1:]]) for body in (structure.ties.bodies if structure.ties else ())]
-    piece_of = pieces_of(len(ids), np.vstack([motion.ends, *links]))
+    legs = np.searchsorted(structure.nodes, structure.model.cable_legs[1])
+    piece_of = pieces_of(len(ids), np.vstack([motion.ends, legs, *links]))
     piece = np.flatnonzero(piece_of == piece_of[first])
     supported = np.intersect1d(piece, structure.supports.supported)
     movement = _rigid_movement(motion, piece)
