@@ -43,6 +43,7 @@ def warning_kinds(result):
         (single(TUBE, 4, 1, S355 | {"kind": "timber"}), "timber"),
         (single(TUBE, 4, 1, S355 | {"kind": "aluminium"}), "aluminium"),
         (single(TUBE, 4, 1, {"E": "210 GPa"}), "no fy"),
+        (single(TUBE, 4, 1, S355 | {"fy": 355e6, "fu": 510e6}), "Check its unit"),
         (single(TUBE | {"A_net": 0.003}, 4, 1, S355 | {"fu": None}), "fu"),
         (single(TUBE | {"t": 0.001}, 4, -1), "class 4"),
         (single(TUBE | {"t": 0.002}, 4, -1), "catalogue tube"),
@@ -170,6 +171,19 @@ def test_a_deck_beam_is_not_checked_unless_cross_beams_carry_the_deck():
     data = with_members(footbridge(**FRAMES), "B", type="beam")
     assert "local bending" in member(data, name="B4")["reason"]
     assert member(data, name="B4", cross_beams=True)["status"] == "ok"
+    data["lanes"][0]["nodes"] = ["L0", "L2", "L6", "L10"]
+    assert "local bending" in member(data, name="B4")["reason"]
+
+
+@pytest.mark.parametrize(("pressure", "width"), [("py", 0.1), ("pz", 0.2)])
+def test_the_wind_bends_a_bar_as_it_does_a_beam(pressure, width):
+    def utilisation(load, **cells):
+        data = single("RHS 200x100x5", 6, -100, **cells)
+        data["loads"].append({"case": "W", "member": "AB", **load})
+        return member(data | {"combinations": [{"id": "U", "factors": {"P": 1, "W": [1.5, 0]}}]})["utilisation"]
+
+    as_beam = utilisation({pressure.replace("p", "w"): -3 * width}, type="beam")
+    assert utilisation({pressure: -3}) == pytest.approx(as_beam, 1e-6)
 
 
 def test_a_nonlinear_model_is_checked_on_whole_combinations_and_stepped_traffic():

@@ -234,5 +234,3 @@ def test_a_structure_in_the_wind_is_sized():
     tower.loads.add(case="wind", all_members=True, px="1.5 kPa")
     checked = tw.check(tw.Model.from_dict(tw.size(tower, catalogue="CHS")["model"]))
     assert checked["passed"]
-    assert "the bending of bars by the wind" in checked["not_covered"]
-    assert "wind_on_bar" in [warning["kind"] for warning in checked["warnings"]]

@@ -94,13 +94,6 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
         f"its own weight bends it to over {_SAGGING:.0%} of fy, which the check of a bar leaves out."
         " Make it a beam with hinges.",
     )
-    yield (
-        "wind_on_bar",
-        demands.wind_moments / _of_sections(demands, ["W_el_y", "W_el_z"]).min(axis=1)
-        > _SAGGING * model.of_material("fy"),
-        f"the wind bends it to over {_SAGGING:.0%} of fy, which the check of a bar leaves out."
-        " Make it a beam with hinges.",
-    )
 
 
 def one_and_others(names: Sequence[str]) -> str:

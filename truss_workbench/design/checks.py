@@ -82,7 +82,6 @@ class CodeCheck:
         topics = {
             naming("load", loads): bool(loads),
             "connections": True,
-            "the bending of bars by the wind": self.demands.wind_moments.any(),
             "the strength of the U-frames" if self.demands.lengths.framed.any() else "side bracing": is_held,
             "the strength of what resists sway": self.demands.lengths.overall < FIRST_ORDER,
             "fatigue": not self.has_fatigue.any(),

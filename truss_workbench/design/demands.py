@@ -11,12 +11,14 @@ from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Mask
 from ..model.errors import InputError, listing, quoted
-from ..model.schema import FORCES, LINE_LOADS, PRESSURES
 from .codes import details_of
 from .fatigue import Ranges, fatigue_ranges, why_no_ranges
 from .forces import Forces, forces_of
 from .lengths import Lengths, lengths_of
 from .settings import KEYS, Settings
+from .wind import only_wind
+
+_STRONGEST = 3e9
 
 # Of the symbols that demands give to the rules. Any other is a plain number.
 MEASURES = {
@@ -70,6 +72,7 @@ class Demands:
             Omission(kinds == "aluminium", f"it is of aluminium, and {code} is for steel"),
             Omission(kinds == "other", f"its material is not steel, and {code} is for steel"),
             Omission(np.isnan(model.of_material("fy")), "its material has no fy. Give it one"),
+            Omission(model.of_material("fy") > _STRONGEST, "its material's fy is beyond any steel's. Check its unit"),
         ]
 
     @cached_property
@@ -96,17 +99,6 @@ class Demands:
                 f"it has a fatigue detail, but {why_no_ranges(self.statics)}",
             ),
         ]
-
-    @cached_property
-    def wind_moments(self) -> Floats:
-        """wL²/8 in each bar, under the worst case, unfactored. The check of a bar leaves it out."""
-        model, lines = self.model, np.zeros((len(self.model.case_ids), len(self.model.ends), 3))
-        if not (windy := _only_wind(model)).any():
-            return np.zeros(len(model.ends))
-        loads = self.statics.member_loads.chosen(windy[self.statics.member_loads.row])
-        np.add.at(lines, (loads.case, loads.member), loads.line_i)
-        across = np.linalg.norm(np.cross(lines, np.diff(model.points[model.ends], axis=1)[:, 0]), axis=2)
-        return np.asarray(across.max(axis=0) * model.lengths / 8 * ~model.is_beam)
 
     @cached_property
     def symbols(self) -> dict[str, Floats]:
@@ -158,17 +150,12 @@ class Demands:
         }
 
 
-def _only_wind(model: Checked) -> Mask:
-    """[row of loads]"""
-    return model["loads"].given(*PRESSURES) & ~model["loads"].given(*FORCES, *LINE_LOADS)
-
-
 def _loaded_bars(statics: Statics) -> Mask:
     """Those with a force across them between their joints. Their own weight and the wind on them do not count."""
     model, bent = statics.model, np.zeros(len(statics.ends), bool)
     if not len(model.member_loads[0]):
         return bent
-    own = model["loads"].given("self_weight") | _only_wind(model)
+    own = model["loads"].given("self_weight") | only_wind(model)
     loads = statics.member_loads.chosen(~own[statics.member_loads.row])
     along = np.diff(model.points[model.ends[loads.member]], axis=1)[:, 0] / model.lengths[loads.member, None]
     for force in (loads.force * (np.abs(loads.at - 0.5) < 0.5 - 1e-9)[:, None], loads.line_i, loads.line_j):
@@ -177,11 +164,16 @@ def _loaded_bars(statics: Statics) -> Mask:
 
 
 def _deck_beams(model: Checked) -> Mask:
-    """The beams that run from one node of a loaded lane to the next."""
-    lanes = {*model["traffic"]["lane"], *model["loads"]["lane"]} - {-1}
-    steps = {frozenset(pair) for lane in lanes for pair in pairwise(model["lanes"]["nodes"][lane])}
+    """The beams that lie between one node of a loaded lane and the next."""
+    lanes = {*model["traffic"]["lane"], *model["traffic"]["far_lane"], *model["loads"]["lane"]} - {-1}
     beams = model["members"].holds("type", "beam")
-    beams[beams] = [frozenset(pair) in steps for pair in model.ends[beams].tolist()]
+    if not beams.any():
+        return beams
+    ends, along = model.points[model.ends[beams]], np.zeros(beams.sum(), bool)
+    for step in (model.points[[*pair]] for lane in lanes for pair in pairwise(model["lanes"]["nodes"][lane])):
+        detours = np.linalg.norm(ends[:, :, None] - step, axis=3).sum(axis=2) / np.linalg.norm(step[1] - step[0])
+        along |= (detours < 1.001).all(axis=1)
+    beams[beams] = along
     return beams
 
 

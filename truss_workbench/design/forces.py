@@ -13,6 +13,7 @@ from ..analysis.traffic.state import LoadState
 from ..model.columns import Floats, Ints, Mask
 from .beam_loadings import Loadings, loadings_of, steepest_loadings
 from .loadings import envelope_of, strength_results
+from .wind import wind_moments
 
 Search = Callable[[int], LoadState]  # the loading behind each index
 # A search, with the forces [member, state, 6] and their indices [member, state]. At -1 a state only fills a place.
@@ -39,10 +40,11 @@ class Forces:
 
 
 def _of_bars(statics: Statics, envelope: Envelope) -> Iterator[States]:
-    is_beam = statics.model.is_beam
+    is_beam, moments = statics.model.is_beam, wind_moments(statics, envelope)
     for side in (LOW, HIGH):
         values = np.zeros((len(is_beam), 1, 6))
         values[:, 0, 0] = np.where(is_beam, 0, envelope.axial.on(side))
+        values[:, 0, 4:] = moments
         yield partial(envelope.axial.state, side=side), values, np.where(is_beam, -1, np.arange(len(is_beam)))[:, None]
 
 
