@@ -62,6 +62,10 @@ def example(name: str) -> FreeCAD.DocumentObject:
 def roof() -> None:
     made = tutorial.Roof("8 m", "2 m")
     made.draw_all_but_one_strut()
+    for number, constraint in enumerate((sketch := FreeCAD.ActiveDocument.Sketch).Constraints):
+        if constraint.Type == "Distance":  # as if dragged clear of the lines
+            sketch.setLabelDistance(number, -1000 if constraint.Value > 4000 else 4700)
+    sketch.solve()
     grab("tutorial-sketch")
     made.make_truss()
     bar = widget("Truss", QtWidgets.QToolBar)

@@ -157,16 +157,16 @@ def test_a_study_of_an_older_model_shows_no_number(truss, study, screenshot):
     assert (study_dock().isHidden(), truss.Result.Visibility) == (True, True)
 
 
-def test_the_truss_fills_the_view_again_after_the_options(truss, study):
+def test_the_studys_panel_makes_way_for_its_options(truss, study):
     def width():
         settle(0.4)
         return pixel_of(B)[0] - pixel_of(A)[0]
 
     before = width()
     widget("Options").click()
-    assert width() < 0.8 * before
-    press("Ok")
-    assert width() == pytest.approx(before, rel=0.1)
+    assert (width() > 0.8 * before, study_dock().isHidden()) == (True, True)
+    press("Cancel")
+    assert (width(), study_dock().isHidden()) == (pytest.approx(before, rel=0.1), False)
 
 
 def test_it_is_saved_and_reported(truss, study, tmp_path):

@@ -10,20 +10,19 @@ from driving import answering, press, problems, run, scene_of, settle, type_in, 
 from tutorial import Roof, size_and_check, start_bridge, write_report
 
 from truss_workbench.gui.overlay import is_in_view
-from truss_workbench.gui.study_dock import study_dock
 
 
 @pytest.fixture
-def us_customary():
+def inches():
     units = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units")
-    units.SetInt("UserSchema", 2)
-    FreeCAD.Units.setSchema(2)
+    units.SetInt("UserSchema", 3)
+    FreeCAD.Units.setSchema(3)  # imperial decimal
     yield
     units.RemInt("UserSchema")
     FreeCAD.Units.setSchema(0)
 
 
-def test_a_roof_in_inches_with_a_forgotten_strut_to_its_exported_forces(us_customary, tmp_path, screenshot):
+def test_a_roof_in_inches_with_a_forgotten_strut_to_its_exported_forces(inches, tmp_path, screenshot):
     roof = Roof("288 in", "72 in")
     roof.draw_all_but_one_strut()
     screenshot("roof-sketch")
@@ -46,7 +45,7 @@ def test_a_roof_in_inches_with_a_forgotten_strut_to_its_exported_forces(us_custo
     answering(tmp_path / "forces", "Folder of CSV tables (*)")
     run("Truss_ExportResults")
     with (tmp_path / "forces" / "members.csv").open(encoding="utf-8-sig") as file:
-        forces = sorted(float(row["axial [kip]"]) for row in csv.DictReader(file))
+        forces = sorted(float(row["Axial force [kip]"]) for row in csv.DictReader(file))
     slope = 5**0.5  # the method of joints, with 3 kip at each bearing
     assert forces == pytest.approx([*[-3 * slope] * 2, *[-2 * slope] * 2, -slope, -slope, 0, 0, 2, 6, 6, 6, 6])
 
@@ -59,11 +58,6 @@ def test_a_saved_bridge_gets_a_longer_span_and_a_new_report(tmp_path, screenshot
     document = start_bridge().Document
     press("Ok")
     size_and_check()
-    run("Truss_Report")
-    type_in("revision", "A1")
-    assert study_dock().isHidden(), "it makes way for the task panel"
-    press("Cancel")
-    assert not study_dock().isHidden()
     write_report(tmp_path / "40.pdf")
     assert "Members pass EN 1993" in first_page(tmp_path / "40.pdf")
     document.saveAs(str(tmp_path / "bridge.FCStd"))
@@ -85,3 +79,4 @@ def test_a_saved_bridge_gets_a_longer_span_and_a_new_report(tmp_path, screenshot
     press("Ok")
     page = first_page(tmp_path / "48.pdf")
     assert all(words in page for words in ("members fail EN 1993", "B2"))
+    assert (check.Verdict in page, check.Stale) == (True, False)

@@ -28,7 +28,7 @@ def in_menu(menu):
 
 
 def test_every_command_is_in_the_menu_with_a_tooltip_and_an_icon(screenshot):
-    (menu,) = [m for m in FreeCADGui.getMainWindow().findChildren(QtWidgets.QMenu) if m.title() == "&Truss"]
+    (menu,) = [entry.menu() for entry in FreeCADGui.getMainWindow().menuBar().actions() if entry.text() == "&Truss"]
     assert {name for name in in_menu(menu) if name.startswith("Truss_")} == set(COMMANDS | GALLERY_COMMANDS)
     for name, command in COMMANDS.items():
         assert len(command.tip.split()) > 2, name

@@ -97,7 +97,7 @@ class DisplayControls(QtWidgets.QWidget):
             list(dict.fromkeys([*colourings_of(statics, display.case), display.colouring])),
             display.colouring,
         )
-        for widget in (self.slider, self.automatic):
+        for widget in (self.slider, self.factor, self.automatic):
             widget.setEnabled(display.colouring in COLOURINGS[:3])
         self._usual_scale = automatic_scale(statics, display.case)
         scale = self._usual_scale if display.scale is None else display.scale

@@ -11,7 +11,7 @@ from ..model.progress import Cancelled
 from ..present.scene import Scene
 from .fields import plain_label
 from .installer import supplying_libraries
-from .overlay import frame_scene, is_in_view, views_of
+from .overlay import frame_scene, is_in_view, uncover, views_of
 from .resources import icon_path
 from .results_dock import results_dock
 from .selection import active_truss
@@ -74,24 +74,14 @@ class Panel:
             return
         if field := self.first_field():
             field.setFocus()
-        if seen_whole:
-            self._uncover_truss()
+        if seen_whole and (presenter := presenter_of(active_truss())) and presenter.scene:
+            self._made_room = uncover(presenter.truss.Document, presenter.scene)
 
     def _views(self) -> list[tuple[Any, Scene]]:
         presenter = presenter_of(active_truss())
         if not (presenter and presenter.scene):
             return []
         return [(view, presenter.scene) for view in views_of(presenter.truss.Document)]
-
-    def _uncover_truss(self) -> None:
-        """From FreeCAD 1.1 the task panel lies over the 3D view."""
-        area = FreeCADGui.getMainWindow().centralWidget()
-        over = area.width() - area.mapFromGlobal(self.form.mapToGlobal(QtCore.QPoint())).x()
-        covered = round(over * area.devicePixelRatioF()) if 0 < over < area.width() / 2 else 0
-        for view, scene in self._views():
-            if not is_in_view(view, scene, covered):
-                frame_scene(view, scene, covered=covered)
-                self._made_room = True
 
     def _fill_view_again(self) -> None:
         for view, scene in self._views() if Panel.current is None else ():

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import FreeCAD
 import FreeCADGui
+import numpy as np
 from PySide import QtCore
 
 from ..document.assigning import Targets
@@ -15,13 +17,14 @@ from ..document.reading import Reading
 from ..document.sources import MovedLines
 from ..document.studying import study_in
 from ..model.errors import counting, listing
+from ..present.beam_values import DIAGRAMS
 from ..present.pictures import mechanism_scene, result_scene, stale_scene
 from ..present.scene import INK, Label, Scene
 from ..present.solids import member_mesh
 from ..present.static_tables import joint_facts, member_facts
 from .coin_scene import SceneNodes, group, halo_node
 from .look import Look, look_at
-from .overlay import Overlay
+from .overlay import Overlay, is_in_view, uncover, views_of
 from .selection import hovered, selected
 from .showing import Showing
 
@@ -38,7 +41,7 @@ class Presenter:
         self.halos = group()
         self.scene: Scene | None = None  # the one whose legend and labels are shown
         self.solving = False  # the user asked for a solution and was refused, and has not yet mended the cause
-        self.sketching = self.assigning = False
+        self.sketching = self._was_sketching = self.assigning = False
         self.showing: Showing | None = None  # a study, which takes the place of the model and its result
         self._study_drawn: tuple[SceneNodes, Scene] | None = None
         self._covered: bool | None = None
@@ -95,9 +98,18 @@ class Presenter:
         """A document that was saved on a study opens on its model, which is no edit of the user's."""
         document = FreeCADGui.getDocument(self.truss.Document.Name)
         just_opened = self._covered is None and not document.Modified
+        if self.sketching and not self._was_sketching and self.scene:
+            self._make_room_for_sketcher(self.scene)
+        self._was_sketching = self.sketching
         self._draw()
         if just_opened and document.Modified:
             document.Modified = False
+
+    def _make_room_for_sketcher(self, scene: Scene) -> None:
+        """Unless the user has zoomed in on purpose."""
+        document = self.truss.Document
+        if all(is_in_view(view, scene) for view in views_of(document)):
+            QtCore.QTimer.singleShot(200, lambda: FreeCAD.ActiveDocument is document and uncover(document, scene))
 
     def _draw(self) -> None:
         self._settle_studies()
@@ -211,6 +223,8 @@ class Presenter:
         if picked.members and picked.members[-1] in statics.member_ids:
             member = statics.member_ids.index(picked.members[-1])
             facts, at = member_facts(statics, case, member), scene.points[scene.ends[member]].mean(axis=0)
+            if self.look.display(statics).colouring in DIAGRAMS:  # clear of the diagram
+                at = at - 0.1 * np.linalg.norm(np.ptp(scene.points, axis=0)) * scene.axes[1]
         elif picked.joints and picked.joints[-1] in statics.joint_ids:
             joint = statics.joint_ids.index(picked.joints[-1])
             facts, at = joint_facts(statics, case, joint), scene.points[joint]
