@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from concepts import road_bridge
 from designs import S355, check, footbridge, made, member, with_members
 from models import tables
 
@@ -102,6 +103,13 @@ def test_a_chord_drawn_as_one_line_takes_the_length_that_the_frames_give():
     assert symbol(drawn, "L_cr_z", **frames) == pytest.approx(symbol(footbridge(), "L_cr_z", **frames))
     assert symbol(drawn, "L_cr_z", top_bracing=True) == pytest.approx(3)
     assert symbol(with_members(footbridge(), "T", Lz=6), "L_cr_z", u_frame_stiffness=1e6) == pytest.approx(6)
+
+
+def test_the_deck_and_top_bracing_hold_chords_that_are_drawn_as_one_line():
+    data = road_bridge()
+    for row in data["members"]:
+        row |= {"bottom chord": {"Lz": 40}, "top chord": {"Lz": 30}}.get(row["group"], {})
+    assert [symbol(data, "L_cr_z", name) for name in ("M4", "M11")] == pytest.approx([5, 5])
 
 
 def test_a_node_in_a_straight_column_does_not_shorten_it():

@@ -42,6 +42,12 @@ def _whole_lines(statics: Statics, along: Floats, stated: Floats) -> Mask:
     return whole
 
 
+def _along_lanes(model: Checked) -> Mask:
+    """The members whose two ends the deck holds sideways."""
+    on_deck = np.isin(model.ends, [node for nodes in model["lanes"]["nodes"] for node in nodes])
+    return np.asarray(on_deck.all(axis=1))
+
+
 def _side_lengths(statics: Statics, along: Floats, holding: Holding) -> Floats:
     """Joints that can sway do not stop a beam from tipping, so it then takes its whole straight line."""
     lengths, loose = holding.runs[:, 1], holding.loose[:, 1] & statics.model.is_beam
@@ -69,7 +75,8 @@ def lengths_of(statics: Statics, settings: Settings, least_axial: Floats) -> Len
     framed = holding.across & frames.held[:, None]
 
     stated = np.column_stack([members["Ly"], members["Lz"]])
-    braced = holding.across & elevation.chord[:, None] & (settings["top_bracing"] is True)
+    braced = holding.across & elevation.chord[:, None] & (not elevation.is_pony)
+    braced |= holding.across & _along_lanes(model)[:, None]
     drawn = _whole_lines(statics, axes[:, 0], stated)
     given = ~np.isnan(stated) & ~(drawn & (framed | braced | holding.loose))
     factor = np.nan_to_num(members["length_factor"], nan=1.0)[:, None]
