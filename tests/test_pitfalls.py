@@ -124,3 +124,17 @@ def test_a_bent_beam_that_is_free_to_spin_does_not_roll_over(hinges):
 def test_a_torque_on_a_beam_that_is_free_to_spin_is_refused_with_large_displacements_too():
     with pytest.raises(tw.UnstableError, match="about"):
         run("solve", span([{"wz": -4}, {"node": "B", "mx": 1}], "x y z", "y z"), large=True)
+
+
+def test_a_pulley_that_rolls_away_is_not_called_unconnected():
+    data = tables({"A": (0, 0), "B": (8, 0), "C": (1, -3)}, "A-B", {"A": "x y", "B": "x y"}, [{"node": "C", "fy": -6}])
+    data["members"][0] |= {"type": "cable", "via": ["C"]}
+    with pytest.raises(tw.UnstableError, match="Joint C moves") as raised:
+        run("solve", data)
+    assert "No member meets" not in str(raised.value)
+
+
+def test_a_beam_that_swings_up_off_its_bearing_is_said_to_have_tipped_over():
+    data = body({"A": (0, 0), "B": (4, 0)}, {"A": "x y", "B": {"normal": [0, 1, 0], "one_way": True}}, [])
+    found = run("solve", data | {"loads": [{"case": "P", "node": "B", "fy": 1}]}, large=True)
+    assert "tipped_over" in kinds(found)

@@ -14,6 +14,7 @@ from ..solver.nonlinear.equations import Equations, State
 from ..solver.nonlinear.equilibria import Equilibria
 from .statics import Statics
 
+_TIPPED = 0.1  # of the structure's size
 _MOST_PATTERNS = 20  # of slack members that are searched for mechanisms
 _LINEAR_ONLY = ("large_displacement", "mechanism", "near_mechanism")
 _SECOND_ORDER, _SHARP = 0.1, 0.8  # rad: the turn of a beam or body in space, and the bend in one piece of a beam
@@ -26,7 +27,8 @@ def nonlinear_cautions(found: Equilibria, statics: Statics, linear: Iterable[Fin
     if dropped and loose and not (found.slack.any() or found.clearances.any()):  # tension does not hold its mechanism
         dropped, loose = dropped - {"mechanism"}, []
     kept = [finding for finding in linear if finding.kind not in dropped]
-    return [*kept, *about_laws(found, names), *about_turns(found, names), *loose, *_shared_by_stops(found)]
+    about_stops = [*_shared_by_stops(found), *_tipped_over(found, names)]
+    return [*kept, *about_laws(found, names), *about_turns(found, names), *loose, *about_stops]
 
 
 def _named(names: list[str], chosen: Mask) -> tuple[str, ...]:
@@ -117,6 +119,18 @@ def _shared_by_stops(found: Equilibria) -> Iterator[Finding]:
     ):
         message = f"Statics leaves open how the supports at {naming('joint', ids)} share the load of a rigid part."
         yield Finding("redundant_stops", f"{message} They were taken as equally stiff.", ids)
+
+
+def _tipped_over(found: Equilibria, names: list[str]) -> Iterator[Finding]:
+    """With large displacements, what lifts off can swing round its other supports until it hangs from them."""
+    structure, stops = found.equations.structure, found.equations.structure.supports.one_way
+    far = found.equations.large & (found.clearances - stops.gaps[:, None] > _TIPPED * found.equations.size)
+    if joints := tuple(structure.joint_ids[joint] for joint in np.unique(stops.joints[far.any(axis=1)])):
+        cases = _named(names, far.any(axis=0))
+        message = (
+            f"In {listing(cases)} it lifts far off the support at {naming('joint', joints)}: it may have tipped over."
+        )
+        yield Finding("tipped_over", message, joints, names=cases)
 
 
 def _loose_joints(found: Equilibria, column: int) -> Mask:

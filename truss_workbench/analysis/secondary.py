@@ -26,8 +26,11 @@ def secondary_stresses(model: Checked, joints: str) -> Secondary:
     unchanged = (stiff.is_beam == model.is_beam).all()
     with_stiff_joints = analyse(stiff)
     try:
-        return Secondary(joints, analyse(check(pinned(model)) if unchanged else model), with_stiff_joints)
+        with_pins = analyse(check(pinned(model)) if unchanged else model)
     except UnstableError as error:
         raise InputError(
             f"It stands only with stiff joints, so its bending is not secondary. With pinned ones: {error}"
         ) from None
+    if unlike := [a for a, b in zip(with_stiff_joints.case_ids, with_pins.case_ids, strict=True) if a != b]:
+        raise InputError(f"Case {unlike[0]} stands by itself only with stiff joints. Put its dead load into it.")
+    return Secondary(joints, with_pins, with_stiff_joints)

@@ -177,6 +177,8 @@ def _follow(structure: Structure, weights: Floats, case: str, hold: str | None) 
     borne = with_bearings(structure)
     elastic, loads = solve_weighted(borne, weights), structure.f @ weights
     if np.isinf(low).all() and np.isinf(high).all():
+        if structure.model.is_beam.all():
+            raise InputError("Nothing can yield: it has no bar, and beams stay elastic. Ask for its capacity instead.")
         raise InputError("Nothing can yield: no bar's material has a strength. Give it fy. Beams stay elastic.")
     scale = np.maximum(np.maximum(largest(elastic.forces), largest(loads)), 1e-4 * elastic.locked)
 

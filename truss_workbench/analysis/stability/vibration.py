@@ -159,6 +159,7 @@ def analyse_vibration(
 ) -> Vibration:
     """`case` stresses it, and the weight of `carrying` counts as mass in full."""
     require_count(count)
+    systems = []
     for structure in planes_of(model):
         masses = Masses(structure, np.maximum(mass_shares(model), weights_of(model, carrying)), lumped)
         if not masses.total:
@@ -170,8 +171,9 @@ def analyse_vibration(
         shapes = converged(structure, partial(_find, masses, rest, count), partial(_waves, masses))
         if len(shapes):
             return Vibration(structure, masses, rest, shapes, count)
-    if rest.system.mechanisms.count:
-        raise unresisted(structure, rest.system)
+        systems.append(rest.system)
+    if systems[0].mechanisms.count:
+        raise unresisted(systems[0].structure, systems[0])
     raise InputError(
         "No mass can move: all of it is at the supports. Give the material a density, or a free joint a mass."
     )

@@ -12,6 +12,7 @@ from .newton import Diverged, settle, sway
 
 _PLASTIC_STEPS, _UNLOADING_STEPS = 20, 400
 _FIRST_STRAIN = 1e-6  # of the load under which a loose structure finds its shape
+_AT_ONCE = 1e-6  # a load factor at which a loss counts as one from the start
 _EARLY = 1e-2  # a load factor up to which it may still be doing that
 _MOST_POINTS, _MOST_CRAWL = 2000, 25
 
@@ -46,8 +47,8 @@ def _in_steps(equations: Equations, start: State, growing: Loads, count: int) ->
             reached = settle(equations, equations.moved(state, loads=start.loads.plus(high, growing)))
         except Diverged as error:
             failure = error
-            while high - low > 1e-4 * max(high, 1e-2):
-                middle = (low + high) / 2
+            while high - low > max(1e-4 * high, _AT_ONCE):
+                middle = (low + high) / 2 if low else _AT_ONCE
                 try:
                     trial = equations.moved(state, loads=start.loads.plus(middle, growing))
                     state, low = equations.committed(settle(equations, trial)), middle
