@@ -110,6 +110,7 @@ def test_the_deck_and_top_bracing_hold_chords_that_are_drawn_as_one_line():
     for row in data["members"]:
         row |= {"bottom chord": {"Lz": 40}, "top chord": {"Lz": 30}}.get(row["group"], {})
     assert [symbol(data, "L_cr_z", name) for name in ("M4", "M11")] == pytest.approx([5, 5])
+    assert "M11" in next(each.members for each in made(data).warnings if each.kind == "length_set_aside")
 
 
 def test_a_node_in_a_straight_column_does_not_shorten_it():

@@ -74,6 +74,12 @@ def _of_members(demands: Demands, sections: Sequence[Section], rating: Rating) -
         " If something holds its joints, give U-frames, set top_bracing, or give a shorter Lz.",
     )
     yield (
+        "length_set_aside",
+        demands.lengths.set_aside,
+        "its Lz is that of its whole straight line, and is not used: the deck or the top bracing is taken to hold"
+        " each joint. Set top_bracing to confirm or deny that.",
+    )
+    yield (
         "likely_pony",
         likely_chord(demands.statics, settings)
         & (demands.forces.least_axial < 0)

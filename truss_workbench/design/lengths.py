@@ -19,6 +19,7 @@ from .settings import Settings
 class Lengths:
     about: Floats  # [member, y z]
     stated: Mask  # [member, y z]: it is the member's Ly or Lz
+    set_aside: Mask  # its stated length is a whole line's, and bracing that is only assumed takes its place
     across: Mask  # [member, y z]: buckling about that axis moves it out of the plane
     whole_line: Mask  # that is the length of a line of several members, across the plane
     side: Floats  # between the side restraints of a beam
@@ -101,6 +102,7 @@ def lengths_of(statics: Statics, settings: Settings, least_axial: Floats) -> Len
     return Lengths(
         about=about,
         stated=given,
+        set_aside=(drawn & braced).any(axis=1) & (settings["top_bracing"] is None) & pushed[:, 0],
         across=holding.across,
         whole_line=(given & drawn & holding.across).any(axis=1),
         side=np.where(swaying[:, 1] & pushed[:, 0] & (about[:, 1] < side), about[:, 1], side),
