@@ -16,6 +16,7 @@ from .structure import Structure
 from .system import Mechanisms, System
 
 _COLUMNS = 100  # about how many are solved in a search
+_STEADY = 1e-11  # of the geometric stiffness: round-off must not pass a mechanism that it leaves free as held
 
 
 def bearing_rows(structure: Structure) -> Matrix:
@@ -135,7 +136,8 @@ class Pencil:
     def problem(self, geometric: Matrix, W: Matrix) -> Eigenproblem | None:
         """(K + geometric) x = λ W x, over the unknowns. None if it is unstable at λ = 0."""
         plain = not geometric.count_nonzero()
-        solve = self._solve if plain and not self.motions.shape[1] else self.factors(geometric)
+        margin = diagonal(_STEADY * np.abs(geometric.diagonal()))
+        solve = self._solve if plain and not self.motions.shape[1] else self.factors(Matrix(geometric - margin))
         return solve and Eigenproblem(
             self.T.shape[1],
             self._elastic if plain else lambda x: self._elastic(x) + geometric @ x,
