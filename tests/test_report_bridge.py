@@ -14,7 +14,7 @@ def read(data, tmp_path, sections):
     tw.report(data, output=tmp_path / "report.html", sections=sections)
     page = re.sub(r"(?s)<(style|script).*?</\1>", "", (tmp_path / "report.html").read_text(encoding="utf-8"))
     text = " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())
-    return text[text.index("Structural analysis report") : text.index("Figure 1.") + 60], text
+    return text[text.index("Structural analysis report") : text.index(" of the largest force")], text
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +31,11 @@ def test_a_checked_bridge_leads_with_its_check_and_says_each_thing_once(sized, t
     assert "under the deflection load of HL (the truck, or a quarter" in first
     assert "no resistance is checked" not in text
     assert set(re.findall(r"Largest tension \S+ kN in (?:member )?(M\d+)", text)) == {"M4"}  # M5 has the same force
+
+
+def test_every_joint_has_its_forces_though_the_table_is_long(tmp_path):
+    text = read(model(road_bridge(span=78, panels=26)), tmp_path, ["check"])[1]  # 101 members, with 202 ends
+    assert "J52 M26 " in text[text.index("Forces at the joints") :]
 
 
 def test_a_bridge_without_its_deck_says_so(tmp_path):

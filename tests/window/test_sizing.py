@@ -37,7 +37,7 @@ def pratt_under_hl93():
     type_in("truss_spacing", "8 m")
     press("Ok")
     run("Truss_DeckLoad")
-    type_in("w", "20 kN/m")
+    type_in("q", "5 kPa")  # on half the spacing of the trusses
     press("Ok")
     return trusses_in(FreeCAD.ActiveDocument)[0]
 
@@ -74,6 +74,7 @@ def test_from_an_empty_document_to_the_pdf_of_a_sized_and_checked_bridge(documen
     assert "Members pass AASHTO LRFD" in text
     assert all(words in text for words in ("HL-93", "Before and after", *{m["section"] for m in sized.members}))
     assert tw.check(sized)["passed"]
+    assert [load["width"] for load in sized.loads if "q" in load] in ([4], ["4 m"])
     assert max(node["x"] for node in sized.nodes) == pytest.approx(40)
 
     while document.UndoCount > steps:

@@ -8,6 +8,7 @@ from PySide import QtCore, QtWidgets
 from ..present.blocks import Block, ByCase, Facts, Figure, Heading, Listing, Matrix, Notice, Paragraph
 from ..present.formula import Formula
 from ..present.plot import Plot
+from ..present.study import ViewFigure
 from ..reporting.drawing import draw
 from ..reporting.formulas import formula_sketch
 from .block_tables import ListingView, MatrixView
@@ -81,6 +82,8 @@ class BlockView(QtWidgets.QScrollArea):
                 yield SketchWidget(partial(formula_sketch, block), block.plain)
             case Plot():
                 yield PlotWidget(block)
+            case ViewFigure():
+                return
             case Figure():
                 yield SketchWidget(partial(draw, block), block.caption)
                 yield plain_label(block.caption, "Note")

@@ -26,9 +26,10 @@ def _highest(check: CodeCheck) -> str:
     member = int(np.nanargmax(check.utilisation.round(10)))
     if not (rule := check.rating.rule[member]):
         return "0: no member that was checked carries a force"
+    ratio = check.utilisation[member]
     among = " of those checked" * bool(np.isnan(check.utilisation).any())
     return (
-        f"{utilisation_text(check.utilisation[member], 3)}{among}, in member {check.statics.member_ids[member]}:"
+        f"{utilisation_text(ratio, 3 if ratio < 2 else 1)}{among}, in member {check.statics.member_ids[member]}:"
         f" {rule[:1].lower()}{rule[1:]}, under {check.combinations[member]}"
     )
 
@@ -60,7 +61,7 @@ def _summary(check: CodeCheck) -> Iterator[tuple[str, str]]:
         worst = max(check.deflections, key=lambda each: each.utilisation)
         value, limit = (quantity(v, u.SMALL_LENGTH, check.statics.model.units, 3) for v in (worst.value, worst.limit))
         under = tables.deflecting_load(check.statics.model, worst.result)
-        yield "Vertical deflection", f"{value} under {under}; the limit is {limit} (span/{worst.ratio:g})"
+        yield "Vertical deflection", f"{value}, under {under}; the limit is {limit} (span/{worst.ratio:g})"
     if (check.demands.forces.least_axial < 0).any():
         yield "Side restraint", " ".join(_restraint(check))
 

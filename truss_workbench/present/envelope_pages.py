@@ -15,7 +15,9 @@ from .crossing import driving
 from .envelope_scenes import Canvas
 from .envelope_survey import Survey
 from .envelope_tables import beam_table, displacement_table, envelope_title, member_table, reaction_table
-from .study import Page, Study, View
+from .faces import faces_of
+from .scene import Scene
+from .study import Page, Study, View, ViewFigure
 from .table import Column, Table
 from .traffic_working import traffic_blocks
 from .worst_loadings import WorstLoadings
@@ -29,6 +31,10 @@ class _Pages:
     survey: Survey
     canvas: Canvas
 
+    @property
+    def for_fatigue(self) -> set[str]:
+        return {each.id for each in traffic_of(self.survey.model) if each.vehicle.fatigue}
+
     def each(self, blocks: Callable[[Envelope], Iterable[Block]], for_strength: bool = False) -> Iterator[Block]:
         survey, count = self.survey, len(self.survey.envelopes)
         listed = [each for each in survey.listed if each.id in survey.strength and for_strength] or survey.listed
@@ -36,21 +42,27 @@ class _Pages:
             yield Paragraph(f"Of {count} envelopes, those that govern most are listed. A workbook of results has all.")
         yield ByCase({each.id: [Heading(envelope_title(each)), *blocks(each)] for each in listed})
 
+    def figure(self, what: str, scene: Scene) -> Figure:
+        """In space, the labels of one truss would lie over those of the other."""
+        if self.statics.dimension == 3 and (faces := faces_of(self.statics.model)):
+            return ViewFigure(f"{what}, plane by plane.", scene, 600, faces=faces)
+        return ViewFigure(f"{what}.", scene)
+
     def members(self, envelope: Envelope) -> Iterator[Block]:
         alone = envelope.limit_state is None
         if alone or envelope is self.survey.envelopes[0]:
-            yield Figure(f"Extreme axial forces, {envelope.id}.", self.canvas.envelope(envelope))
+            yield self.figure(f"Extreme axial forces, {envelope.id}", self.canvas.envelope(envelope))
         note = "A position is that of the first axle along the lane. Back is towards the lane's start." * alone
         yield Listing(member_table(self.statics, envelope, positions=alone), note)
 
     def beams(self, envelope: Envelope) -> Iterator[Block]:
         for name in self.survey.diagrams if envelope is self.survey.envelopes[0] else ():
-            yield Figure(f"{name}, envelope of {envelope.id}.", self.canvas.beam_diagram(envelope, name))
+            yield ViewFigure(f"{name}, envelope of {envelope.id}.", self.canvas.beam_diagram(envelope, name))
         yield Listing(beam_table(self.statics, envelope), "The forces in a row act at that place at the same time.")
 
     def bearings(self) -> Iterator[Block]:
         forces, scope = self.survey.forces, self.survey.scope
-        yield Figure(f"Force reversal and uplift, over {scope}.", self.canvas.reversal(scope))
+        yield ViewFigure(f"Force reversal and uplift, over {scope}.", self.canvas.reversal(scope))
         if len(members := np.flatnonzero(forces.reverses)):
             values = forces.values[:, members]
             columns = [Column("Member", [self.statics.member_ids[member] for member in members])]
@@ -62,19 +74,20 @@ class _Pages:
 
     def displacements(self) -> Iterator[Block]:
         listed = self.survey.listed
-        serving = [each for each in listed if each.limit_state in (None, "service")] or listed
+        serving = [e for e in listed if e.limit_state in (None, "service") and e.id not in self.for_fatigue] or listed
         yield ByCase({each.id: [Listing(displacement_table(self.statics, each))] for each in serving})
 
     def fatigue(self) -> Iterator[Block]:
-        for_fatigue = {each.id for each in traffic_of(self.survey.model) if each.vehicle.fatigue}
-        is_design_load = not any(each.limit_state or each.id in for_fatigue for each in self.survey.ranged)
+        is_design_load = not any(each.limit_state or each.id in self.for_fatigue for each in self.survey.ranged)
         yield Paragraph(
             "The range is that of the axial stress on the gross area as traffic passes, with its factor. It is"
             " compared with no limit here: a code check does that for members that have a fatigue detail."
             + " The model has no fatigue vehicle, so this is the range under the whole traffic."
             * is_design_load
         )
-        yield from (Figure(f"Stress range, {each.id}.", self.canvas.stress_range(each)) for each in self.survey.ranged)
+        yield from (
+            self.figure(f"Stress range, {each.id}", self.canvas.stress_range(each)) for each in self.survey.ranged
+        )
 
     def views(self) -> Iterator[View]:
         canvas, survey = self.canvas, self.survey
@@ -117,7 +130,10 @@ def leading_figure(statics: Statics, envelope: Envelope) -> Figure:
     """Its axial forces, or the moments of a structure that has none."""
     survey, canvas, title = Survey(statics), Canvas(statics), envelope_title(envelope)
     if _Pages(statics, survey, canvas).has_axial:
-        return Figure(f"Extreme axial forces. {title}.", canvas.envelope(envelope), 420)
+        scene = canvas.envelope(envelope)
+        if statics.dimension == 3:
+            del scene.labels[3:]
+        return Figure(f"Extreme axial forces. {title}.", scene, 300)
     return Figure(f"{survey.diagrams[0]}. {title}.", canvas.beam_diagram(envelope, survey.diagrams[0]), 300)
 
 
@@ -132,5 +148,5 @@ def envelope_study(statics: Statics) -> Study:
         views=list(made.views()),
         on_member=cache(worst.on_member),
         on_joint=cache(worst.on_joint),
-        headline=("Force reversal", "Uplift"),
+        headline=[name for name, text in survey.summary if name in ("Force reversal", "Uplift") and text != "None"],
     )

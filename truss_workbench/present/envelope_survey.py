@@ -16,7 +16,7 @@ from .beam_values import DIAGRAMS
 from .envelope_tables import bounds, overall, strength_ids
 from .numbers import quantity
 
-_MOST_LISTED = 8
+_MOST_LISTED, _MOST_ROWS = 8, 400  # envelopes, and the members' rows in all of them
 Fact = tuple[str, str]
 
 
@@ -63,7 +63,8 @@ class Survey:
         first = {each.limit_state or each.id: each.id for each in reversed(self.envelopes)}
         wins = Counter(self.forces.sources.ravel().tolist())
         ranked = sorted(self.envelopes, key=lambda each: (each.id not in first.values(), -wins[each.id]))
-        return [each for each in self.envelopes if each in ranked[: max(_MOST_LISTED, len(first))]]
+        most = min(_MOST_LISTED, _MOST_ROWS // max(len(self.statics.ends), 1))
+        return [each for each in self.envelopes if each in ranked[: max(most, len(first))]]
 
     @cached_property
     def ranged(self) -> list[Envelope]:

@@ -95,7 +95,8 @@ class Steps:
         sheet = self.sheet
         for step in sheet.behind(check.ratio, set()):
             if isinstance(step, ast.Compare):
-                yield self._comparison(step.left, step.ops[0], step.comparators[0], bool(sheet.value(step)))
+                if not sheet.value(step.left) == sheet.value(step.comparators[0]) == 1:  # "1 ≥ 1" says nothing
+                    yield self._comparison(step.left, step.ops[0], step.comparators[0], bool(sheet.value(step)))
                 continue
             definition = sheet.rules.definitions[step]
             taken, result = sheet.branch(definition.formula)[0], float(sheet[step])

@@ -142,7 +142,7 @@ def span_study(girder: Girder, result: str | None = None) -> Study:
     else:
         summary.append(("Camber", "None: no case is of the kind permanent or surfacing"))
     warnings = [each.message for each in statics.warnings]
-    return Study("The span as a beam", summary, warnings=warnings, pages=pages, headline=(summary[0][0], "Camber"))
+    return Study("The span as a beam", summary, warnings=warnings, pages=pages, headline=("Camber",))
 
 
 def span_result(girder: Girder) -> Result:

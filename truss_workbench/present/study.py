@@ -52,6 +52,10 @@ class View:
         return cls(title, lambda frame: scene(math.cos(frame * step)), _FRAMES_OF_A_SWING, plays=True, seconds=1.6)
 
 
+class ViewFigure(Figure):
+    """It shows what a view does, so the window's pages leave it out."""
+
+
 @dataclass(frozen=True)
 class Page:
     title: str

@@ -77,7 +77,7 @@ def add_vehicle(scene: Scene, standing: "Standing", stage: Stage, units: u.Units
         tails = wheels + up * (1.5 + 0.9 * loads / loads.max())[:, None]
         add_arrows(arrows, tails, wheels + 1.05 * up, 0.35 * height, stage.view_axes[2])
         if number == 0:
-            total = f"{standing.traffic.id}: {quantity(loads.sum(), u.FORCE, units)} as factored"
+            total = f"{standing.traffic.id}: {quantity(loads.sum(), u.FORCE, units)} with its factors"
             scene.labels.insert(0, Label(total, wheels.mean(axis=0) + 2.4 * up, LOAD, stage.up))
     scene.marks += [band, body, arrows]
     if scene.legend and not any(key.colour == SPREAD for key in scene.legend.keys) and standing.stretches:

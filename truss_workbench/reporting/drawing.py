@@ -26,6 +26,7 @@ def draw(figure: Figure, like: Sketch, height: float | None = None) -> Sketch:
     picture, complete = _faces(figure, like) if figure.faces else _whole(figure, like, stretch=height is not None)
     if not complete:
         note = "Some labels are left out for lack of room"
+        picture.height += 10
         picture.items.append(Words(note, picture.width, picture.height - 5, 9, QUIET, anchor=1))
     picture.append(legend)
     return picture

@@ -73,18 +73,19 @@ def _verdicts(subject: Subject, studies: Sequence[Study]) -> Iterator[Notice]:
 
 def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study]) -> Iterator[Block]:
     yield from _verdicts(subject, studies)
-    own = [warning.message for warning in subject.statics.warnings]
-    warnings = own + [f"{study.title}: {text}" for study in studies for text in study.warnings if text not in own]
     leading = sorted(studies, key=lambda study: study.verdict is None)
+    by_text = {warning.message: warning.message for warning in subject.statics.warnings}
+    for study in leading:
+        by_text |= {text: f"{study.title}: {text}" for text in study.warnings if text not in by_text}
+    warnings = list(by_text.values())
     picture = next((figure for study in leading for figure in study.pictures()), None)
     answers = [fact for study in leading for fact in _answers(study)]
     facts = [*answers, *_results(subject, not picture), *_structure(subject), *[("Warnings", "None")] * (not warnings)]
-    yield Facts(facts + [("Sections left out", "; ".join(left_out))] * bool(left_out))
-    if warnings:
-        shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
-        more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
-        yield Notice(counting(len(warnings), "warning"), [*shown, *more])
-    yield picture or _forces(subject)
+    table = Facts(facts + [("Sections left out", "; ".join(left_out))] * bool(left_out))
+    shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
+    more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
+    notice = [Notice(counting(len(warnings), "warning"), [*shown, *more])] * bool(warnings)
+    yield from [*notice, picture, table] if picture else [table, *notice, _forces(subject)]
 
 
 def _answers(study: Study) -> list[tuple[str, str]]:
@@ -112,7 +113,7 @@ def _forces(subject: Subject) -> Figure:
 
 
 def _results(subject: Subject, stress_governs: bool) -> Iterator[tuple[str, str]]:
-    """Stress does not govern where a study has found what does."""
+    """Where a study has found what governs, the highest stress and the factored deflection would only distract."""
     statics, model, peaks = subject.statics, subject.model, subject.governing
 
     def when(peak: Peak) -> str:
@@ -133,16 +134,16 @@ def _results(subject: Subject, stress_governs: bool) -> Iterator[tuple[str, str]
             return f"{size} at joint {statics.joint_ids[peak.place]}, {when(peak)}"
         return f"{size} {place_of_farthest(statics, peak.case, named=True)}, {when(peak)}"
 
-    if peak := peaks.stress:
+    if stress_governs and (peak := peaks.stress):
         member, state = peak.place, "tension" if peak.value > 0 else "compression"
         cause = f" from {quantity(peak.value * model.areas[member], u.FORCE, model.units)}"
         kind = "normal" if statics.has_beams else "axial"
-        caution = f" It has the highest {kind} stress; buckling may make another member critical."
         yield (
-            "Governing member" if stress_governs else "Highest stress",
+            "Governing member",
             f"{statics.member_ids[member]} ({names_of(model, 'section')[member]}) in {when(peak)}:"
             f" {quantity(peak.value, u.STRESS, model.units)}"
-            f"{' at an extreme fibre' if model.is_beam[member] else cause}, {state}." + caution * stress_governs,
+            f"{' at an extreme fibre' if model.is_beam[member] else cause}, {state}."
+            f" It has the highest {kind} stress; buckling may make another member critical.",
         )
     unknown = np.isnan(design_stresses(statics)).any(axis=0) & model["members"].holds("type", "beam")
     if names := [statics.member_ids[member] for member in np.flatnonzero(unknown)]:
@@ -152,8 +153,9 @@ def _results(subject: Subject, stress_governs: bool) -> Iterator[tuple[str, str]
         yield "Largest moment", f"{size} in beam {statics.member_ids[peak.place]}, {when(peak)}"
     yield "Largest tension", force(peaks.tension)
     yield "Largest compression", force(peaks.compression)
-    yield "Largest deflection", deflection(peaks.deflection)
-    if peaks.service_deflection and peaks.service_deflection != peaks.deflection:
+    if stress_governs or not peaks.service_deflection:
+        yield "Largest deflection", deflection(peaks.deflection)
+    if peaks.service_deflection and not (stress_governs and peaks.service_deflection == peaks.deflection):
         yield "Deflection in service", deflection(peaks.service_deflection)
 
 

@@ -33,8 +33,9 @@ def report_pages(report: Report, paper: str, ruler: Ruler) -> list[Sketch]:
     flow.put(_title_block(report, flow.like))
     flow.add(report.first_page, squeeze=True)
     if report.chapters:
-        flow.turn()
         contents = flow.like.blank(30 + _CONTENTS_ROW * (len(report.chapters) + 1))
+        if len(flow.pages) == 1:  # after a longer summary, they need no page of their own
+            flow.turn()
         flow.put(contents)
         titles = [f"{number}  {chapter.title}" for number, chapter in enumerate(report.chapters, 1)]
         for title, chapter in zip(titles, report.chapters, strict=True):

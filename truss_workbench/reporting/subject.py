@@ -82,7 +82,8 @@ class Subject:
     def listing(self, table: Table, sizes: Floats | None = None, order: str = "", note: str = "") -> Listing:
         """A long table is cut to its first rows, or to those with the largest `sizes`, which `order` names."""
         table = replace(table, columns=[self._finer(column) for column in table.columns])
-        if self.full or len(table) <= LONGEST_TABLE:
+        joint_by_joint = table.about == "joints" and len(self.statics.ends) <= LONGEST_TABLE  # with several rows each
+        if self.full or len(table) <= LONGEST_TABLE or joint_by_joint:
             return Listing(table, note)
         rows = np.arange(ROWS_OF_A_SUMMARY) if sizes is None else largest(sizes, ROWS_OF_A_SUMMARY)
         columns = [

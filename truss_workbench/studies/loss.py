@@ -9,11 +9,11 @@ from ..design.settings import CODES
 from ..design.variants import loadings_of
 from ..model.checked import Checked
 from ..model.errors import listing
-from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
+from ..present.blocks import Block, Facts, Listing, Paragraph
 from ..present.design_scenes import sorted_scene
 from ..present.options import Option
 from ..present.scene import ALERT, CATEGORIES, GREY, Key, Legend, Scene
-from ..present.study import Detail, Page, Study, View
+from ..present.study import Detail, Page, Study, View, ViewFigure
 from ..present.table import Column, Table
 from . import StudyKind
 
@@ -70,7 +70,7 @@ def _page(found: Losses) -> Iterator[Block]:
             Column("In", [each.mode for each in rows]),
             Column("Under", [each.result for each in rows]),
         ]
-    yield Figure("Each member is coloured by what its loss would do.", _scene(found))
+    yield ViewFigure("Each member is coloured by what its loss would do.", _scene(found))
     yield Listing(Table("Each loss", columns, "members"), f"The {_MOST_ROWS} gravest." * (len(ranked) > _MOST_ROWS))
     if not found.statics.indeterminacy:
         yield Paragraph("The structure is statically determinate: no load has a second path, so it needs every member.")

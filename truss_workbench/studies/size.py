@@ -14,18 +14,19 @@ from ..model import units as u
 from ..model.checked import Checked
 from ..model.columns import Floats, Ints
 from ..model.errors import counting, listing
-from ..present.blocks import Block, Facts, Figure, Listing, Paragraph
+from ..present.blocks import Block, Facts, Listing, Paragraph
 from ..present.check_tables import deflecting_load
 from ..present.design_scenes import mass_text, mass_unit, sections_scene
 from ..present.numbers import figure, fixed, quantity
 from ..present.options import Option
 from ..present.scene import Scene
-from ..present.study import Detail, Page, Study, View
+from ..present.study import Detail, Page, Study, View, ViewFigure
 from ..present.table import Column, Table
 from . import StudyKind
 
 OWN_FAMILY, AREAS = "Each group's own family or plates", "Any area (no buckling check)"
 _SECTIONS = ("catalogue", [OWN_FAMILY, *shelf_names()])
+_MOST_FAULTS = 5
 
 
 def sections_of(model: Checked, members: Ints) -> str:
@@ -65,6 +66,17 @@ def _summary(sized: Sized, applied: bool) -> Iterator[tuple[str, str]]:
         yield "Largest displacement", f"{sized.displacement:.0%} of its limit"
 
 
+def _faults(sized: Sized) -> list[str]:
+    """Of many groups for which nothing passes, only the first few have their reason."""
+    lost = [name for name, choice in sized.choices.items() if not choice.row]
+    others = lost[_MOST_FAULTS:]
+    unsaid = tuple(f"Nothing passes for {name}:" for name in others)
+    more = [f"Nothing passes for {listing(others, 30)} either."] * bool(others)
+    if len(lost) > 1:
+        more.append("These keep their sections, which can also make one another fail. Mend the first, and size again.")
+    return [*(fault for fault in sized.faults if not fault.startswith(unsaid)), *more]
+
+
 def _scene(sized: Sized, after: bool) -> Scene:
     model = sized.after if after else sized.before
     failing = [
@@ -101,7 +113,7 @@ def _page(sized: Sized) -> Iterator[Block]:
     total = ["Total", "", "", "", "", *(fixed(each / size, columns[-1].decimals) for each in masses.sum(axis=1))]
     ids = sized.statics.member_ids
     yield Listing(Table("Before and after", columns), total=total, members=lambda row: [ids[n] for n in groups[row]])
-    yield Figure("The sections that were chosen.", _scene(sized, True))
+    yield ViewFigure("The sections that were chosen.", _scene(sized, True))
     yield Paragraph(
         "The mass is that of the members in the model, without connections. Where a utilisation is well below 1,"
         " stiffness, slenderness or the smallest size decides."
@@ -131,7 +143,7 @@ def study_of(sized: Sized, applied: bool = False) -> Study:
     return Study(
         "Sizing",
         summary,
-        warnings=[*sized.faults, *(each.message for each in sized.warnings)],
+        warnings=[*_faults(sized), *(each.message for each in sized.warnings)],
         pages=[Page("Groups", lambda: _page(sized))],
         views=[View.still("After", lambda: _scene(sized, True)), View.still("Before", lambda: _scene(sized, False))],
         on_member=lambda member: _detail(sized, member),
@@ -176,6 +188,7 @@ STUDY = StudyKind(
         *sizing_options(),
         Option("keep", "Leave the groups of", "members", hint="These members' groups keep their sections."),
     ],
-    "Find the lightest section for each group of members. You see the result before it is applied.",
+    "Find the lightest section for each group of members. You see the result before it is applied. Factors, limits,"
+    " U-frames, cross beams and the fatigue detail are those of Code Check.",
     place=380,
 )

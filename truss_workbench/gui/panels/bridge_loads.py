@@ -1,5 +1,7 @@
 """The other loads of a bridge: its deck, wind and temperature."""
 
+from contextlib import suppress
+
 from PySide import QtWidgets
 
 from ...document.assigning import Targets, put
@@ -7,9 +9,11 @@ from ...document.combining import likely_kinds
 from ...document.lanes import unused_name
 from ...document.properties import DocumentObject, assignments_of
 from ...model import units as u
+from ...model.checked import Checked
 from ...model.errors import InputError
 from ...model.schema import PRESSURES
 from ...model.tables import Row
+from ...model.traffic import traffic_of
 from ...present.numbers import figure
 from ..fields import plain_label
 from .bridge import BridgePanel
@@ -17,6 +21,13 @@ from .bridge import BridgePanel
 _Written = tuple[list[DocumentObject], dict[str, str]]
 _EVERY_LANE = "each of them"
 _DECK_KINDS = {"permanent": "Structure (DC)", "surfacing": "Surfacing (DW)"}
+
+
+def _width_on_one_truss(model: Checked) -> float:
+    """Half of a deck that reaches from truss to truss, or from kerb to kerb if that is more. 0 where not known."""
+    with suppress(ValueError, IndexError, KeyError):  # the model may have faults
+        return max(max(each.deck.spacing, each.deck.width) for each in traffic_of(model) if each.deck) / 2
+    return 0.0
 
 
 class _LoadPanel(BridgePanel):
@@ -54,6 +65,9 @@ class DeckLoadPanel(_LoadPanel):
         form.add_number("width", "Width on one truss")
         form.add_number("w", "Per length, one truss", placeholder="none")
         form.set_values(self.stated)
+        self._usual_width = _width_on_one_truss(self.model)
+        if self._usual_width:
+            form.fields["width"].line.setPlaceholderText(figure(self._usual_width / self.units.bare_size(u.LENGTH)))
         self.weight = next((obj for obj in assignments_of(self.truss, "Load") if obj.SelfWeight), None)
         self.gussets = form.add_number("gussets", "Members' own weight ×", u.NUMBER, "left out")
         self.gussets.set_value(self.weight.SelfWeight if self.weight else "1" if self.obj is None else "")
@@ -66,6 +80,10 @@ class DeckLoadPanel(_LoadPanel):
         gussets = values.pop("gussets", None)
         if not {"q", "w"} & set(values):
             raise InputError("Type the deck's weight, per area or per length.")
+        if "q" in values and "width" not in values:
+            if not self._usual_width:
+                raise InputError("Type the width of the deck that one truss carries: usually half of it.")
+            values["width"] = f"{self.fields.fields['width'].line.placeholderText()} {self.units.length}"
         chosen = self.lanes if self.lane.currentText() == _EVERY_LANE else [self.lane.currentText()]
         lanes = self.make_lanes() if self.makes_lanes else chosen
         written = [self.put_load({"case": case, "lane": lane, **values}) for lane in lanes]

@@ -7,11 +7,13 @@ import numpy as np
 
 from ...model import units as u
 from ...present.blocks import Block, Paragraph
-from ...present.overall_tables import design_forces, design_stresses, extremes_table
+from ...present.overall_tables import design_forces, design_names, design_stresses, extremes_table
 from ...present.static_tables import clean_axial
 from ...present.table import Column, Table
 from ..subject import Subject
 from . import Section
+
+_LONGEST_NAME = 16  # of a result. Longer ones take the room of what the table of members also gives
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -22,6 +24,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     forces = design_forces(statics)
     peaks = np.abs(forces).max(axis=0)
     extremes = replace(extremes_table(statics), title=f"Extremes over {subject.scope}")
+    if max(map(len, design_names(statics)), default=0) > _LONGEST_NAME:
+        extremes = replace(extremes, columns=[c for c in extremes.columns if c.name not in ("Section", "Length")])
     signs = "Tension is positive. The peak stress is the one that is largest in size."
     signs += " A beam's force is that at mid-length, and its stress that at an extreme fibre." * statics.has_beams
     yield (listed := subject.listing(extremes, np.abs(design_stresses(statics)).max(axis=0), "stresses", signs))
