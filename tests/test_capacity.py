@@ -7,7 +7,7 @@ import pytest
 from bridges import pratt, under
 from concepts import model, of_steel, post, span_of_beam
 from designs import footbridge, single, with_members
-from models import three_bars, triangle
+from models import tables, three_bars, triangle
 
 import truss_workbench as tw
 from truss_workbench.cli.main import main
@@ -85,6 +85,14 @@ def test_a_beam_fails_at_its_extreme_fibre():
 
 def test_a_free_standing_post_buckles_over_twice_its_height():
     assert first(timber(post(3))) == (pytest.approx(pi**2 * 10e6 * INERTIA / 6**2, rel=1e-3), "AB", "buckling")
+
+
+def test_a_lone_tie_never_buckles():
+    """Across its plane it is free to drift, and round-off must not make a mode of that."""
+    for length in range(1, 41):
+        data = tables({"A": (0, 0), "B": (0, length)}, "A-B", {"A": "x y", "B": "x"}, [{"node": "B", "fy": 1}])
+        data |= {"units": {"length": "mm", "force": "N"}, "materials": [{"id": "steel", "E": 9000, "fy": 30}]}
+        assert first(data | {"sections": [{"id": "bar", "A": 12}]}) == (pytest.approx(360), "AB", "tension")
 
 
 def test_joints_that_may_not_be_held_sideways_are_named():
