@@ -68,12 +68,9 @@ def _summary(sized: Sized, applied: bool) -> Iterator[tuple[str, str]]:
 
 def _faults(sized: Sized) -> list[str]:
     """Of many groups for which nothing passes, only the first few have their reason."""
-    lost = [name for name, choice in sized.choices.items() if not choice.row]
-    others = lost[_MOST_FAULTS:]
+    others = [name for name, choice in sized.choices.items() if not choice.row][_MOST_FAULTS:]
     unsaid = tuple(f"Nothing passes for {name}:" for name in others)
     more = [f"Nothing passes for {listing(others, 30)} either."] * bool(others)
-    if len(lost) > 1:
-        more.append("These keep their sections, which can also make one another fail. Mend the first, and size again.")
     return [*(fault for fault in sized.faults if not fault.startswith(unsaid)), *more]
 
 
