@@ -138,3 +138,12 @@ def test_a_beam_that_swings_up_off_its_bearing_is_said_to_have_tipped_over():
     data = body({"A": (0, 0), "B": (4, 0)}, {"A": "x y", "B": {"normal": [0, 1, 0], "one_way": True}}, [])
     found = run("solve", data | {"loads": [{"case": "P", "node": "B", "fy": 1}]}, large=True)
     assert "tipped_over" in kinds(found)
+
+
+def test_a_bar_that_unloads_as_another_yields_keeps_its_set():
+    """The limits are those of OpenSees 3.8: corotTruss and ElasticPP, with K lowered in steps of 0.05 mm."""
+    feet = {"A": (-3, 0, 0), "B": (0, 3, 0), "C": (0, -3, 0), "D": (2, 3, 0), "E": (2, -3, 0), "F": (5, 0, 0)}
+    nodes, load = {"K": (0.17, 0.07, 0.42), "J": (1.3, 0.13, 0.73), **feet}, {"node": "K", "fx": 0.09, "fz": -1}
+    data = tables(nodes, "A-K B-K C-K K-J D-J E-J F-J", dict.fromkeys(feet, "x y z"), [load])
+    data["materials"][0] |= {"E": 5e8, "fy": 1.5e6, "law": "plastic"}
+    assert run("path", data)["limit_factors"] == approx([961.6, 367.4], abs=1)

@@ -72,7 +72,8 @@ def leaving(curve: Curve, point: Point) -> Point:
         pace = resistance.initial * point.straining * passing
         if count:  # those that turn back because of the first are taken one at a time, the quickest first
             passing = np.abs(pace) > (1 - 1e-6) * np.abs(pace).max()
-        turned = curve.point(point.factor, replace(point.state, slopes=np.where(passing, slopes, point.state.slopes)))
+        state = curve.equations.committed(point.state)  # a row that unloads keeps the flow of its last step
+        turned = curve.point(point.factor, replace(state, slopes=np.where(passing, slopes, point.state.slopes)))
         sense = point.sense if (pace * turned.straining)[passing].sum() >= 0 else -point.sense
         beyond = np.where(resistance.plastic & (forces != 0), forces / resistance.initial, beyond)
         beyond[(resistance.side != 0) & (beyond * point.strained <= 0)] *= 1e-20
