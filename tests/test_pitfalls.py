@@ -140,10 +140,17 @@ def test_a_beam_that_swings_up_off_its_bearing_is_said_to_have_tipped_over():
     assert "tipped_over" in kinds(found)
 
 
-def test_a_bar_that_unloads_as_another_yields_keeps_its_set():
-    """The limits are those of OpenSees 3.8: corotTruss and ElasticPP, with K lowered in steps of 0.05 mm."""
+@pytest.mark.parametrize(
+    ("k", "j", "push", "limits"),
+    [
+        ((0.17, 0.07, 0.42), (1.3, 0.13, 0.73), 0.09, [961.6, 367.4]),  # it unloads as another yields
+        ((-0.43, -0.28, 0.81), (1.84, 0.16, 0.47), -0.14, [2390.6, 32.5]),  # it turns back smoothly
+    ],
+)
+def test_a_bar_that_unloads_along_a_path_keeps_all_its_set(k, j, push, limits):
+    """The limits are those of OpenSees 3.8: corotTruss and ElasticPP, with K lowered in steps of 0.1 mm or less."""
     feet = {"A": (-3, 0, 0), "B": (0, 3, 0), "C": (0, -3, 0), "D": (2, 3, 0), "E": (2, -3, 0), "F": (5, 0, 0)}
-    nodes, load = {"K": (0.17, 0.07, 0.42), "J": (1.3, 0.13, 0.73), **feet}, {"node": "K", "fx": 0.09, "fz": -1}
-    data = tables(nodes, "A-K B-K C-K K-J D-J E-J F-J", dict.fromkeys(feet, "x y z"), [load])
+    load = {"node": "K", "fx": push, "fz": -1}
+    data = tables({"K": k, "J": j, **feet}, "A-K B-K C-K K-J D-J E-J F-J", dict.fromkeys(feet, "x y z"), [load])
     data["materials"][0] |= {"E": 5e8, "fy": 1.5e6, "law": "plastic"}
-    assert run("path", data)["limit_factors"] == approx([961.6, 367.4], abs=1)
+    assert run("path", data)["limit_factors"] == approx(limits, abs=1)

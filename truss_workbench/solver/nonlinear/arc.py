@@ -13,6 +13,7 @@ from .newton import Diverged, settle, sway
 
 _LARGEST_TURN = 0.15  # rad in one step
 _MOST_JUMP = 0.02  # rad, through the play of one-way parts
+_SKIPPED_FLOW = 1e-4  # of the deformation at which a row yields
 
 
 def _through_play(curve: Curve, before: Point, factor: float, goal: float | None) -> Point | None:
@@ -28,6 +29,18 @@ def _through_play(curve: Curve, before: Point, factor: float, goal: float | None
             if equations.turn(state.u - trial.u) <= _MOST_JUMP:
                 return curve.point(beyond, state)
     return None
+
+
+def _skips_flow(curve: Curve, start: Point, end: Point, length: float) -> bool:
+    """Whether a row flows on within the step and then turns back, which its two ends do not show."""
+    equations = curve.equations
+    if not (rows := equations.flowing(start.state)).any():
+        return False
+    per_force = equations.resistance.initial[rows] / start.state.forces[rows]
+    first, last = (point.straining[rows] * curve.rise(point) / curve.psi * length * per_force for point in (start, end))
+    turning = (first > 0) & (last < 0)
+    first, last = first[turning], -last[turning]
+    return bool((np.minimum(first, last) ** 2 / (first + last) / 2 > _SKIPPED_FLOW).any())  # as on a parabola
 
 
 def _step(curve: Curve, start: Point, length: float, goal: float | None, bend: float) -> tuple[Point, float]:
@@ -49,6 +62,7 @@ def _step(curve: Curve, start: Point, length: float, goal: float | None, bend: f
             departure, kinked = curve.departure(start, end), curve.kinked(start.state.slopes, end.state.slopes)
             # More unstable modes than a limit point explains: it may have jumped to a neighbouring path.
             doubtful = abs(end.unstable - start.unstable) != passes_limit(curve, start, end) and cuts < 2
+            doubtful |= cuts < 6 and _skips_flow(curve, start, end, length)
             if departure <= 2 * bend and not doubtful:
                 return end, whole if to_corner else length * min(bend / max(departure, 1e-9), 3.0)
             if kinked and cuts >= 5 and departure < 1.9:  # too many corners to take one by one
