@@ -234,3 +234,13 @@ def test_a_structure_in_the_wind_is_sized():
     tower.loads.add(case="wind", all_members=True, px="1.5 kPa")
     checked = tw.check(tw.Model.from_dict(tw.size(tower, catalogue="CHS")["model"]))
     assert checked["passed"]
+
+
+def test_a_group_that_nothing_serves_does_not_take_continuous_chords_with_it():
+    data = road_bridge() | {"design": {"cross_beams": True}}
+    for row in data["members"]:
+        row |= (
+            {"type": "beam"} if row["group"].endswith("chord") else {"Lz": 100} if row["group"] == "end posts" else {}
+        )
+    sections = tw.size(model(data), catalogue="HEB")["sections"]
+    assert [group for group, section in sections.items() if section is None] == ["end posts"]

@@ -13,7 +13,7 @@ from ..model import validation
 from ..model.catalogue import as_row
 from ..model.checked import Checked
 from ..model.columns import Ints
-from ..model.errors import counting, naming, sentence
+from ..model.errors import counting, listing, naming, sentence
 from ..model.shapes import Section, describe
 from ..model.tables import Row
 from .candidates import Shelf, shelves_for
@@ -88,7 +88,8 @@ def _outcome(
 
     choices = {name: lost.get(name) or choice(name) for name in groups}
     faults = [f"Nothing passes for {name}: {each.reason}." for name, each in lost.items()]
-    faults += [f"{name} does not pass." for name in rows if not made.rating.passes[groups[name]].all()]
+    until = f" until a section is found for {listing(list(lost))}" * bool(lost)
+    faults += [f"{name} does not pass{until}." for name in rows if not made.rating.passes[groups[name]].all()]
     return Sized(
         model,
         after,
@@ -108,17 +109,22 @@ def size_sections(
     most_displacement: float | None = None,
     keep: Sequence[str] = (),
 ) -> Sized:
-    """A group that nothing serves keeps its sections, and the others are sized around it, for strength alone."""
+    """A group that nothing serves keeps its sections, and the others are sized for strength alone.
+
+    They are sized around the section that came nearest for it, or its present one would make them fail too.
+    """
     groups = groups_to_size(model, keep)
     shelves = dict(zip(groups, shelves_for(model, list(groups.values()), catalogue), strict=True))
-    lost, rows, stiff = dict[str, Choice](), dict[str, Row](), True
+    lost, rows, stiff, around = dict[str, Choice](), dict[str, Row](), True, model
     while left := {name: members for name, members in groups.items() if name not in lost}:
-        trials = Trials(model, left)
+        trials = Trials(around, left)
         search = Search(Trial(trials, settings, most_displacement, trials.present), [shelves[n] for n in left], stiff)
         found = search.run()
         if search.passes(found) and search.is_shelved(found):
             rows = {name: _row(section, model.units) for name, section in zip(left, found.sections, strict=True)}
             break
         lost |= _failures(search, found)  # with none, it is deflection that no sections mend
+        nearest = {name: _row(own, model.units) for name, own in zip(left, found.sections, strict=True) if name in lost}
+        around = validation.check(with_sections(around.source, groups, nearest))
         stiff = False
     return _outcome(search.start, model, groups, rows, lost)
