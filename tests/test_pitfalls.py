@@ -2,6 +2,7 @@
 
 from math import cos, hypot, log, pi, sin, sqrt
 
+import numpy as np
 import pytest
 from frames import CLAMP, EI, A, E, frame, span
 from models import tables
@@ -154,3 +155,21 @@ def test_a_bar_that_unloads_along_a_path_keeps_all_its_set(k, j, push, limits):
     data = tables({"K": k, "J": j, **feet}, "A-K B-K C-K K-J D-J E-J F-J", dict.fromkeys(feet, "x y z"), [load])
     data["materials"][0] |= {"E": 5e8, "fy": 1.5e6, "law": "plastic"}
     assert run("path", data)["limit_factors"] == approx(limits, abs=1)
+
+
+@pytest.mark.parametrize("seed", [3, 8])
+def test_solving_at_the_brink_of_collapse_agrees_with_the_events_that_lead_there(seed):
+    """A bar unloads in the last hundredth of the load."""
+    random = np.random.default_rng(seed)
+    nodes = {"K": (0, 0), "J": (2, random.normal() / 2)} | {name: random.normal(size=2) * 3 for name in "ABCDEFG"}
+    loads = [{"node": node, "fx": random.normal(), "fy": random.normal()} for node in "KJ"]
+    data = tables(nodes, "A-K B-K C-K D-K K-J E-J F-J G-J", dict.fromkeys("ABCDEFG", "x y"), loads)
+    data["materials"][0] |= {"law": "plastic", "fy": 2e5}
+    data["sections"] = [{"id": row["id"], "A": A * 10 ** random.uniform(-1, 0)} for row in data["members"]]
+    for row in data["members"]:
+        row["section"] = row["id"]
+    events = run("collapse", data)
+    assert "unloads" in [event["what"] for event in events["events"]]
+    data["combinations"] = [{"id": "brink", "factors": {"P": events["collapse"] * (1 - 1e-7)}}]
+    moved = run("solve", data)["cases"]["brink"]["displacements"]
+    assert [*moved["K"], *moved["J"]] == approx([*events["displacements"]["K"], *events["displacements"]["J"]], 1e-3)

@@ -1,7 +1,10 @@
 """Bringing loads onto a structure, from rest or from an earlier equilibrium."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
+
+import numpy as np
 
 from ...model.columns import Floats
 from ...model.progress import report
@@ -10,6 +13,7 @@ from .curve import Curve, Point
 from .equations import Equations, Loads, State
 from .newton import Diverged, settle, sway
 
+_MOST_EVENTS = 100  # yielding rows that are followed exactly, one by one. More are taken in equal steps
 _PLASTIC_STEPS, _UNLOADING_STEPS = 20, 400
 _FIRST_STRAIN = 1e-6  # of the load under which a loose structure finds its shape
 _AT_ONCE = 1e-6  # a load factor at which a loss counts as one from the start
@@ -64,12 +68,12 @@ def _convex(equations: Equations, start: State, growing: Loads) -> State:
     """In one step, unless something yields: then the order of events matters."""
     if not equations.resistance.plastic.any():
         return _in_steps(equations, start, growing, 1)[0]
-    try:
+    with suppress(Diverged, Lost):  # the steps say where
         state = settle(equations, equations.moved(start, loads=start.loads.plus(1, growing)))
-        if not equations.flowing(state).any():
+        if not (flowing := np.count_nonzero(equations.flowing(state))):
             return state
-    except Diverged:
-        pass  # the steps say where
+        if flowing <= _MOST_EVENTS:
+            return _along_path(equations, start, growing)
     state, unloaded = _in_steps(equations, start, growing, _PLASTIC_STEPS)
     return _in_steps(equations, start, growing, _UNLOADING_STEPS)[0] if unloaded else state
 
