@@ -60,7 +60,7 @@ def example(name: str) -> FreeCAD.DocumentObject:
 
 
 def roof() -> None:
-    made = tutorial.Roof("8 m", "2 m")
+    made = tutorial.Roof("8000 mm", "2000 mm")
     made.draw_all_but_one_strut()
     for number, constraint in enumerate((sketch := FreeCAD.ActiveDocument.Sketch).Constraints):
         if constraint.Type == "Distance":  # as if dragged clear of the lines

@@ -8,7 +8,7 @@ from PySide import QtCore, QtGui, QtWidgets
 
 def _dimension(edge, text):
     def fill(dialog):
-        dialog.findChild(QtWidgets.QAbstractSpinBox).findChild(QtWidgets.QLineEdit).setText(text)
+        type_on(dialog.findChild(QtWidgets.QAbstractSpinBox), text.split()[0])  # the field keeps its unit
         dialog.accept()
 
     click(edge)
@@ -25,7 +25,7 @@ def _draw(*points):
 
 
 class Roof:
-    """A king post with two struts, four times as wide as it is high. `rise` is as it would be typed."""
+    """A king post with two struts, four times as wide as it is high. Both are text, in the unit that FreeCAD shows."""
 
     def __init__(self, span, rise):
         self.span, self.rise = span, rise

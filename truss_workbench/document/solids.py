@@ -4,13 +4,14 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..geometry.axes import section_axes
 from ..model import units as u
 from ..model.contours import Points
 from ..model.errors import InputError
 from ..model.progress import steps
 from ..model.shapes import Section, contours_of
 from ..model.tables import Row
-from ..present.solids import members_by_section, section_axes
+from ..present.solids import members_by_section
 from .properties import DocumentObject
 from .reading import Reading
 from .state import state_of
