@@ -105,6 +105,7 @@ def test_a_pratt_and_a_warren_are_sized_compared_and_reported(document, tmp_path
     type_in("values", "6")
     press("Ok")
     push("Apply the variant that is shown")
+    assert [obj.Label for obj in truss.Studies] == ["Comparison by kind", "Comparison by panels"]
     assert (truss.Sources[0].Panels, tw.check(freecad.model(truss))["passed"]) == (6, True)
 
 

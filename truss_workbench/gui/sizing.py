@@ -46,6 +46,9 @@ class ComparePanel(StudyPanel):
         if obj is None:
             self.widgets["vary"].setCurrentIndex(0)
             self._suggest()
+        else:  # a comparison of something else is a further study
+            vary, before = self.widgets["vary"], self.widgets["vary"].currentText()
+            vary.currentTextChanged.connect(lambda text: self.keep.setChecked(text != before))
 
     def _add(self, option: Option) -> Any:
         if option.name == "vary":

@@ -103,9 +103,11 @@ class Shown:
             "Variants",
             f"{len(made.values)}, " + ("each sized" if sizer else "with the model's own sections, unchecked"),
         )
-        for verdict in dict.fromkeys(each.verdict for each in made.outcomes if each.verdict and not each.fault):
-            alike = [self.value(n) for n, each in enumerate(made.outcomes) if each.verdict == verdict]
-            yield "In each" if len(alike) == len(made.values) else f"With {listing(alike)}", verdict
+        sound = {n: outcome.verdict for n, outcome in enumerate(made.outcomes) if not outcome.fault}
+        for verdict in dict.fromkeys(filter(None, sound.values())):
+            alike = [self.value(n) for n, own in sound.items() if own == verdict]
+            everywhere = "In each" + " sound one" * (len(sound) < len(made.values))
+            yield everywhere if len(alike) == len(sound) else f"With {listing(alike)}", verdict
 
     @cached_property
     def plot(self) -> Plot:

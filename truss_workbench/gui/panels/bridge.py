@@ -34,6 +34,7 @@ class BridgePanel(AssignmentPanel):
             self.picker.set_targets(as_group(self.state, deck_members(self.model)))
         self.body.addWidget(self.combine)
         self.body.addWidget(self._combined)
+        self.fields.edited.connect(lambda: self.say(""))  # what was asked for is being given
 
     def start_fields(self) -> None:
         self.model = Reading(self.state).examined[0]
