@@ -173,3 +173,10 @@ def test_solving_at_the_brink_of_collapse_agrees_with_the_events_that_lead_there
     data["combinations"] = [{"id": "brink", "factors": {"P": events["collapse"] * (1 - 1e-7)}}]
     moved = run("solve", data)["cases"]["brink"]["displacements"]
     assert [*moved["K"], *moved["J"]] == approx([*events["displacements"]["K"], *events["displacements"]["J"]], 1e-3)
+
+
+@pytest.mark.parametrize("large", [False, True])
+def test_an_inextensible_bar_within_a_rigid_body_carries_nothing(large):
+    data = tables(ROW, "A-C", {"A": "x y", "B": "y"}, [{"node": "C", "fx": 6}], rigid=[{"id": "r", "nodes": list(ROW)}])
+    data["members"][0]["inextensible"] = True
+    assert run("solve", data, large=large)["cases"]["P"]["axial"]["AC"] == approx(0, abs=1e-6)

@@ -175,6 +175,9 @@ def _in_proportion(assembly: Assembly, structure: Structure) -> Floats:
     model, chords, stiff = structure.model, assembly.chords, assembly.stiff.copy()
     members = assembly.members[chords.rows]
     own = model["members"].holds("inextensible", True)[members]
+    for body in structure.ties.bodies if structure.ties else ():  # which takes all of such a member's force
+        inside = own & np.isin(structure.ends[members], body).all(axis=1)
+        stiff[chords.rows[inside]], own = 0, own & ~inside
     k = ((model.of_material("E") * model.areas)[members] / chords.lengths)[own]
     if (known := np.isfinite(k)).any():
         stiff[chords.rows[own][known]] = k[known] / np.median(k[known])
