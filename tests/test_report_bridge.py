@@ -40,8 +40,12 @@ def test_every_joint_has_its_forces_though_the_table_is_long(tmp_path):
 
 def test_a_bridge_without_its_deck_says_so(tmp_path):
     data = road_bridge()
-    data["loads"] = [data["loads"][0], {"case": "wind", "node": "J3", "fx": 1}]
-    assert "Loads not included The deck's weight, temperature, braking" in read(model(data), tmp_path, "summary")[0]
+    data["loads"] = [
+        data["loads"][0],
+        {"case": "wind", "node": "J3", "fx": 1},
+        {"case": "braking", "node": "J2", "fx": 1},
+    ]
+    assert "Loads not included The deck's weight, temperature, centrifugal" in read(model(data), tmp_path, "summary")[0]
 
 
 def test_what_is_only_proposed_is_not_taken_for_the_truss(sized, tmp_path):

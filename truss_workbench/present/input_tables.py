@@ -117,6 +117,7 @@ def section_table(model: Checked) -> Table:
         return [] if np.isnan(values).all() else [stated_column(name, values, measure, units, 4)]
 
     small, rows = (units.shown_size(u.SMALL_LENGTH), units.shown(u.SMALL_LENGTH)), model["members"]["section"]
+    uses = np.bincount(rows[rows >= 0], minlength=len(sections))
     return Table(
         "Sections",
         [
@@ -128,7 +129,7 @@ def section_table(model: Checked) -> Table:
             *column("Iz", "Iz", u.INERTIA),
             *(column("J", "J", u.INERTIA) if model.is_beam.any() else ()),
             *_given(model, "sections", {"A_net": "Net area", "Asy": "Asy", "Asz": "Asz", "note": "Note"}),
-            Column("Members", np.bincount(rows[rows >= 0], minlength=len(sections)) * 1.0, scale=_scale_for(0)),
+            Column("Members", uses.astype(float), scale=_scale_for(0)),
         ],
     )
 

@@ -115,9 +115,9 @@ def loads_not_included(model: Checked) -> list[str]:
         "wind": "wind" in kinds,
         "temperature": "thermal" in kinds,
     }
-    # A case of the kind `traffic` may be any one of them.
-    own = dict.fromkeys(load for each in traffic for load in each.vehicle.left_out if "traffic" not in kinds)
-    return [*(load for load, there in present.items() if not there), *(load for load in own if load != "vibration")]
+    named = {"vibration", *(case.casefold() for case in model.case_ids)}  # the first is no load
+    present |= {load: load.casefold() in named for each in traffic for load in each.vehicle.left_out}
+    return [load for load, there in present.items() if not there]
 
 
 def traffic_blocks(model: Checked) -> Iterator[Block]:

@@ -43,7 +43,7 @@ def assemble(
             [("Checker", checker), ("Signature", ""), ("Date", "")],
         ],
         footer=f"{scope} · {PROGRAM} · Model {model.fingerprint} · {today}",
-        first_page=list(_blocks(subject, left_out, studies)),
+        first_page=[*_verdicts(subject, studies), *_blocks(subject, left_out, studies)],
         chapters=chapters,
         first_case=subject.statics.case_ids[cases[0]] if cases else "",
     )
@@ -71,8 +71,7 @@ def _verdicts(subject: Subject, studies: Sequence[Study]) -> Iterator[Notice]:
         yield Notice("Analysis only: this report does not show that the structure is safe", scope, "plain")
 
 
-def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study]) -> Iterator[Block]:
-    yield from _verdicts(subject, studies)
+def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study]) -> list[Block]:
     leading = sorted(studies, key=lambda study: study.verdict is None)
     by_text = {warning.message: warning.message for warning in subject.statics.warnings}
     for study in leading:
@@ -85,7 +84,7 @@ def _blocks(subject: Subject, left_out: Sequence[str], studies: Sequence[Study])
     shown = warnings if subject.full else warnings[:_MOST_WARNINGS]
     more = [f"The full report lists {len(warnings) - len(shown)} more."] * (len(shown) < len(warnings))
     notice = [Notice(counting(len(warnings), "warning"), [*shown, *more])] * bool(warnings)
-    yield from [*notice, picture, table] if picture else [table, *notice, _forces(subject)]
+    return [*notice, picture, table] if picture else [table, *notice, _forces(subject)]
 
 
 def _answers(study: Study) -> list[tuple[str, str]]:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..model.columns import Floats
 from ..present.numbers import figure, round_down
@@ -39,7 +40,7 @@ def bar_width(plot: Plot) -> float:
 def _range(plot: Plot, name: str) -> tuple[float, float]:
     """From its first end to its last. There is room for labels above and below."""
     axis = getattr(plot, name)
-    parts = [np.ravel(getattr(part, name)) for part in (*plot.series, *plot.points)]
+    parts: list[ArrayLike] = [np.ravel(getattr(part, name)) for part in (*plot.series, *plot.points)]
     parts += [[guide.value for guide in plot.guides if guide.axis == name], [0.0] * axis.from_zero]
     for series in plot.series:
         if name == "y" and series.style in ("fill", "bars"):
@@ -60,7 +61,8 @@ def _ticks(axis: Axis, ends: tuple[float, float], most: float) -> list[tuple[flo
     low, high = sorted(end / axis.size for end in ends)
     if axis.names:
         every = math.ceil(len(axis.names) / most)
-        return [(n, one_line(name)[:_LONGEST_NAME]) for n, name in enumerate(axis.names) if low <= n <= high][::every]
+        named = [(float(n), one_line(name)[:_LONGEST_NAME]) for n, name in enumerate(axis.names) if low <= n <= high]
+        return named[::every]
     step = round_down(2.5 * (high - low) / max(most, 4))
     counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     return [(count * step * axis.size, figure(count * step, 10).replace("-", "−")) for count in counts]
