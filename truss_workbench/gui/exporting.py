@@ -91,13 +91,12 @@ def export_results() -> None:
 
     truss: DocumentObject = active_truss()
 
-    def work() -> None:
+    def write(path: Path) -> None:
         statics = analysed(Reading(state_of(truss)), lambda analysis: in_background("Solving", analysis))
-        if path := ask_where("Export Results", truss, TABLE_TYPES, " results"):
-            write_results(statics, path)
+        write_results(statics, path)
 
-    if truss and close_panel():
-        run_and_show("Export Results", work)
+    if truss and close_panel() and (path := ask_where("Export Results", truss, TABLE_TYPES, " results")):
+        run_and_show("Export Results", lambda: write(path))
 
 
 def import_tables() -> None:
