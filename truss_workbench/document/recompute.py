@@ -66,12 +66,15 @@ def _unnumbered(label: str) -> str:
 def relabel(state: State) -> None:
     """Labels say what each assignment holds, until the user renames it."""
     units = units_of(state.truss)
+    kinds: dict[str, str] = {}  # by label
     for obj in assignments_of(state.truss):
         if not obj.AutoLabel or _unnumbered(obj.Label) == _unnumbered(obj.AutoLabel):
             place = _place_words(obj, state)
             label = describe_row(ASSIGNMENTS[obj.TrussType][0], read_row(obj, units), units) + (
                 f" ({place})" if place else ""
             )
+            if kinds.setdefault(label, obj.TrussType) != obj.TrussType:  # as a material and a section named alike
+                label = f"{obj.TrussType} {label}"
             if not re.fullmatch(re.escape(label) + r"(\d{3})?", obj.Label):
                 obj.Label = label
             assign(obj, AutoLabel=obj.Label)
