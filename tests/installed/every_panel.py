@@ -20,10 +20,10 @@ from truss_workbench.studies import kind_names
 
 
 def dismiss():
-    for dialog in QtWidgets.QApplication.topLevelWidgets():
-        is_progress = isinstance(dialog, QtWidgets.QProgressDialog)
-        if isinstance(dialog, QtWidgets.QDialog) and dialog.isVisible() and not is_progress:
-            dialog.reject()
+    """Not by topLevelWidgets: PySide 6.8 can crash while it wraps them all."""
+    dialog = QtWidgets.QApplication.activeModalWidget()
+    if isinstance(dialog, QtWidgets.QDialog) and not isinstance(dialog, QtWidgets.QProgressDialog):
+        dialog.reject()
 
 
 def keep_picture(name):
@@ -61,6 +61,9 @@ def try_command(name):
     keep_picture(name)
     if isinstance(Panel.current, StudyPanel):
         press("Ok")
+    for dialog in FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialog):
+        if dialog.isVisible():
+            dialog.reject()
     close_panel()
     read_study(name)
     note_complaints(name)
