@@ -66,3 +66,12 @@ show("a load", lambda step: setattr(load, "ForceZ", f"-{10 + step} kN"))
 show("a dimension", lambda step: sketch.setDatum(height, 40000 + 100 * step))
 FreeCADGui.ActiveDocument.setEdit(sketch)
 show("a dimension in the Sketcher", lambda step: sketch.setDatum(height, 40000 - 100 * step), recompute=False)
+truss.Live = truss.Result.Visibility = truss.Visibility = False
+watcher().refresh()
+alone = []
+for step in range(1, 16):
+    sketch.setDatum(height, 40000 + 100 * step)
+    start = time.perf_counter()
+    next_frame()
+    alone.append(time.perf_counter() - start)
+print(f"{'the same, with no truss shown':44} {1e3 * np.median(alone):6.0f}")
