@@ -54,6 +54,14 @@ def _energy_of_spans(structure: Structure, beams: Beams, forces: Floats) -> Floa
     return added
 
 
+def solution_of(structure: Structure) -> Solution:
+    """Its linear solution. Raises UnstableError, with the joints that move, if a load drives a mechanism."""
+    try:
+        return solve_linear(structure)
+    except NoEquilibrium as failure:
+        raise explain(structure, failure) from None
+
+
 def analyse(model: Checked, large: bool = False) -> Statics:
     """Raises UnstableError if a load drives a mechanism."""
     if large or model.is_nonlinear:
@@ -61,10 +69,7 @@ def analyse(model: Checked, large: bool = False) -> Statics:
 
         return analyse_nonlinear(model, large or model.large)
     structure = build(model)
-    try:
-        solution = solve_linear(structure)
-    except NoEquilibrium as failure:
-        raise explain(structure, failure) from None
+    solution = solution_of(structure)
     statics = statics_from(structure, solution)
     if len(model["traffic"]) or model.enveloped_combinations:
         statics.envelopes.update(exact_envelopes(structure, solution.system, statics))

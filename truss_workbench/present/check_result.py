@@ -1,17 +1,12 @@
 """A code check as the mapping that Python callers get, and that becomes the command line's JSON."""
 
-import math
 from functools import partial
 from typing import Any
 
 from ..design.checks import CodeCheck
 from ..design.settings import KEYS
 from ..model import units as u
-from .results import Result, answer
-
-
-def _number(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
+from .results import Result, answer, finite
 
 
 def _member(check: CodeCheck, member: int) -> dict[str, Any]:
@@ -19,9 +14,9 @@ def _member(check: CodeCheck, member: int) -> dict[str, Any]:
     known = check.statuses[member] != "not_checked"
     return {
         "status": check.statuses[member],
-        "utilisation": _number(check.utilisation[member]),
-        "tension_resistance": _number(rating.tension[member] / force),
-        "compression_resistance": _number(rating.compression[member] / force),
+        "utilisation": finite(check.utilisation[member]),
+        "tension_resistance": finite(rating.tension[member] / force),
+        "compression_resistance": finite(rating.compression[member] / force),
         "check": (known and rating.rule[member]) or None,
         "combination": (known and check.combinations[member]) or None,
         "reason": rating.reason[member] or None,

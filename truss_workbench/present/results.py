@@ -94,6 +94,11 @@ def _known(values: Any) -> Any:
     return np.where(unknown, np.array(None), values).tolist() if unknown.any() else np.asarray(values).tolist()
 
 
+def finite(value: float) -> float | None:
+    """A plain float, or None for NaN and infinity."""
+    return float(value) if np.isfinite(value) else None
+
+
 def as_json(value: Any) -> Any:
     """A result as plain dictionaries and lists."""
     if isinstance(value, ResultTable):

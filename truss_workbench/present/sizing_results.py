@@ -1,7 +1,5 @@
 """Capacity, sizing, comparison and loss as the mappings that Python callers get, and that become JSON."""
 
-import math
-from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -13,37 +11,24 @@ from ..design.loss import Aftermath, Losses
 from ..design.sized import Sized
 from ..model import units as u
 from ..model.checked import Checked
-from ..model.errors import Finding
 from .measures import Measurer
-from .results import Result, ResultTable, answer
-
-
-def _number(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
-
-
-def _result(model: Checked, warnings: Sequence[Finding], /, **makers: Callable[[], Any]) -> Result:
-    return answer(
-        model,
-        lambda: warnings,
-        **makers,
-    )
+from .results import Result, ResultTable, answer, finite
 
 
 def capacity_result(found: Capacity) -> Result:
     model, ids = found.model, found.model["members"]["id"]
-    return _result(
+    return answer(
         model,
-        found.warnings,
+        lambda: found.warnings,
         case=lambda: found.case,
         hold=lambda: found.hold,
         factor=lambda: found.factor,
         member=lambda: ids[found.failing[0]] if found.failing else None,
         members=lambda: [ids[member] for member in found.failing],
         mode=lambda: found.mode,
-        load=lambda: _number(found.load / model.units.bare_size(u.FORCE)),
-        mass=lambda: _number(model.masses.sum()),
-        load_over_weight=lambda: _number(found.load_over_weight),
+        load=lambda: finite(found.load / model.units.bare_size(u.FORCE)),
+        mass=lambda: finite(model.masses.sum()),
+        load_over_weight=lambda: finite(found.load_over_weight),
         utilisation=lambda: ResultTable(ids, found.utilisation),
     )
 
@@ -51,15 +36,15 @@ def capacity_result(found: Capacity) -> Result:
 def sizing_result(sized: Sized) -> Result:
     after, names = sized.after, list(sized.groups)
     areas = np.array([after.areas[members].max() for members in sized.groups.values()])
-    return _result(
+    return answer(
         after,
-        sized.warnings,
+        lambda: sized.warnings,
         passed=lambda: sized.passed,
         faults=lambda: list(sized.faults),
         code=lambda: sized.check and sized.check.settings.code,
         verdict=lambda: sized.check and sized.check.verdict,
-        mass=lambda: _number(after.masses.sum()),
-        mass_before=lambda: _number(sized.before.masses.sum()),
+        mass=lambda: finite(after.masses.sum()),
+        mass_before=lambda: finite(sized.before.masses.sum()),
         areas=lambda: ResultTable(names, areas / after.units.bare_size(u.AREA)),
         sections=lambda: {name: choice.row and choice.row["id"] for name, choice in sized.choices.items()},
         utilisation=lambda: ResultTable(names, np.array([choice.utilisation for choice in sized.choices.values()])),
@@ -74,14 +59,16 @@ def comparison_result(model: Checked, made: Comparison, measurer: Measurer) -> R
         parameter.names[int(value)] if parameter.names else float(f"{value / size(parameter.measure):.14g}")
         for value in made.values
     ]
-    return _result(
+    return answer(
         model,
-        [replace(each, message=f"With {parameter.name} {values[n]}: {each.message}") for n, each in made.warnings],
+        lambda: [
+            replace(each, message=f"With {parameter.name} {values[n]}: {each.message}") for n, each in made.warnings
+        ],
         vary=lambda: parameter.name,
         result=lambda: measurer.name,
         values=lambda: values,
-        results=lambda: [_number(value / size(measurer.measure)) for value in made.results],
-        masses=lambda: [None if each.fault else _number(each.mass) for each in made.outcomes],
+        results=lambda: [finite(value / size(measurer.measure)) for value in made.results],
+        masses=lambda: [None if each.fault else finite(each.mass) for each in made.outcomes],
         faults=lambda: [each.fault or None for each in made.outcomes],
         least=lambda: None if made.least is None else values[made.least],
         greatest=lambda: None if made.greatest is None else values[made.greatest],
@@ -91,13 +78,13 @@ def comparison_result(model: Checked, made: Comparison, measurer: Measurer) -> R
 
 
 def _aftermath(each: Aftermath) -> dict[str, Any]:
-    return {key: value or None for key, value in asdict(each).items()} | {"utilisation": _number(each.utilisation)}
+    return {key: value or None for key, value in asdict(each).items()} | {"utilisation": finite(each.utilisation)}
 
 
 def loss_result(found: Losses) -> Result:
-    return _result(
+    return answer(
         found.statics.model,
-        found.warnings,
+        lambda: found.warnings,
         under=lambda: list(found.results),
         code=lambda: found.settings and found.settings.code,
         critical=lambda: found.critical,

@@ -1,6 +1,5 @@
 """Buckling, vibration and collapse as the mappings that Python callers get, and that become the command line's JSON."""
 
-import math
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -16,11 +15,7 @@ from ..model import units as u
 from ..model.columns import Floats
 from ..model.errors import Finding
 from ..solver.structure import Structure
-from .results import Result, ResultTable, answer
-
-
-def _number(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
+from .results import Result, ResultTable, answer, finite
 
 
 def _result(structure: Structure, warnings: Callable[[], Iterable[Finding]], **makers: Callable[[], Any]) -> Result:
@@ -68,7 +63,7 @@ def buckling_result(buckling: Buckling) -> Result:
         hold=lambda: buckling.hold,
         position=lambda: buckling.position and buckling.position.words,
         factors=buckling.factors.tolist,
-        lowest=lambda: _number(buckling.lowest),
+        lowest=lambda: finite(buckling.lowest),
         euler_loads=lambda: _by_member(structure, buckling.euler_loads / size(u.FORCE)),
         euler_factors=lambda: _by_member(structure, buckling.euler_factors),
         buckling_lengths=lengths,
@@ -105,9 +100,9 @@ def collapse_result(collapse: Collapse) -> Result:
         case=lambda: collapse.case,
         hold=lambda: collapse.hold,
         position=lambda: collapse.position and collapse.position.words,
-        first_yield=lambda: _number(collapse.first_yield),
-        collapse=lambda: _number(collapse.factor),
-        lower_bound=lambda: _number(collapse.lower_bound),
+        first_yield=lambda: finite(collapse.first_yield),
+        collapse=lambda: finite(collapse.factor),
+        lower_bound=lambda: finite(collapse.lower_bound),
         events=lambda: [
             {"factor": float(e.factor), "held": e.held, "what": e.what, "ids": [*e.members, *e.joints]}
             for e in collapse.events

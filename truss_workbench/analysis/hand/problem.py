@@ -10,15 +10,13 @@ from ...model.checked import Checked
 from ...model.columns import Floats, Mask
 from ...model.errors import Finding, InputError
 from ...solver.factor import factorise
-from ...solver.linear import NoEquilibrium, solve_linear
 from ...solver.members import SLOTS
 from ...solver.nonlinear.resistance import resistance_of
 from ...solver.structure import build
 from ...solver.system import System
 from ..diagrams import Diagrams, diagrams_of
-from ..instability import explain
 from ..nonlinear import analyse_nonlinear
-from ..static import statics_from
+from ..static import solution_of, statics_from
 from ..statics import Statics
 from .equations import Equations, equations_of
 from .force_method import ForceMethod, force_method
@@ -77,10 +75,7 @@ class Working:
             statics = analyse_nonlinear(self.model)
             assert statics.equilibria
             return Answer(statics, statics.equilibria.forces, None)
-        try:
-            solution = solve_linear(structure)
-        except NoEquilibrium as failure:
-            raise explain(structure, failure) from None
+        solution = solution_of(structure)
         return Answer(statics_from(structure, solution), solution.forces @ self.model.factors, solution.system)
 
     @cached_property

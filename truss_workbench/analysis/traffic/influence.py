@@ -16,10 +16,8 @@ from ...model.tables import Model
 from ...model.traffic import Lane, Traffic, lane_of, traffic_of
 from ...model.validation import check
 from ...solver.bending import RESULTANTS
-from ...solver.linear import NoEquilibrium, solve_linear
 from ...solver.structure import build
-from ..instability import explain
-from ..static import statics_from
+from ..static import solution_of, statics_from
 from ..statics import Statics
 from .basis import Basis, solve_basis
 from .bridge import Bridge
@@ -152,10 +150,7 @@ def influence_on(model: Checked, lane_id: str | None = None) -> Influence:
         )
         return Influence(*linear_guide(model, loaded), lane, [Finding("taken_as_linear", text)])
     structure = build(model)
-    try:
-        solution = solve_linear(structure)
-    except NoEquilibrium as failure:
-        raise explain(structure, failure) from None
+    solution = solution_of(structure)
     statics = statics_from(structure, solution)
     about_lines = [finding for finding in statics.warnings if finding.kind == "mechanism"]
     return Influence(statics, solve_basis(structure, solution.system, statics, loaded), lane, about_lines)
