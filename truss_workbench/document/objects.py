@@ -27,13 +27,13 @@ class _Proxy:
     base_type = "App::FeaturePython"
 
     def set_up(self, obj: DocumentObject) -> None:
-        from . import observer
+        from .observer import observer
         from .properties import add_missing_properties
 
         add_missing_properties(obj, type(self).__name__)
         if isinstance(self, Truss):
             obj.setEditorMode("Placement", ["Hidden"])  # its joints are where the drawing has them
-        observer.start()
+        observer()
         window.attach(obj)
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import FreeCAD
 
-from .properties import DocumentObject, assign, trusses_in
+from .properties import DocumentObject, assign, kind_of, trusses_in
 
 
 def _refresh_sheet(truss: DocumentObject) -> None:
@@ -15,11 +15,19 @@ def _refresh_sheet(truss: DocumentObject) -> None:
 
 class _Observer:
     def __init__(self) -> None:
+        self.drawing_edits = 0  # to anything in any document that lines could be read from
         self._put_back: set[str] = set()  # the objects that an undo or redo under way has changed
         self._rearranged = False  # it has moved or regrouped something, which may take a drawing along
 
+    def _count_edit(self, obj: Any, *_: str) -> None:
+        if kind_of(obj) in (None, "StandardTruss") and obj.TypeId != "Spreadsheet::Sheet":
+            self.drawing_edits += 1
+
+    slotCreatedObject = slotDeletedObject = slotRemoveDynamicProperty = _count_edit
+
     def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
         """A Part or Body that moves takes its sketches along, without touching them."""
+        self._count_edit(obj)
         if obj.Document.Transacting:
             self._put_back.add(obj.FullName)
             self._rearranged |= name in ("Placement", "Group")
@@ -56,5 +64,6 @@ class _Observer:
 
 
 @cache
-def start() -> None:
-    FreeCAD.addDocumentObserver(_Observer())
+def observer() -> _Observer:
+    FreeCAD.addDocumentObserver(made := _Observer())
+    return made

@@ -179,7 +179,7 @@ class Reading:
 
         default = next((obj for obj in objects if obj.Default), None)
         self.on_default[kind] = []
-        for name, row in members.items():
+        for name, row in members.items() if objects else ():
             if name in chosen:
                 if kind != "Material" and row.get("type") == "spring":
                     row.update(dict.fromkeys(("type", "k", *OF_SPRING_MEMBERS)))

@@ -18,8 +18,8 @@ from .results import set_stale, statics_in, store_result
 from .rows import read_row, units_of
 from .solving import analysed
 from .sources import drawn_objects, is_sketch, point_of, stamp_lines
-from .standard import wireframe
 from .state import LARGE, State, is_drawn, remembered, stamp_of, state_of, store_tables, stored_layout
+from .wireframe import wireframe
 
 
 @in_bulk()
@@ -36,7 +36,7 @@ def commit(state: State) -> State:
             if not was_touched:
                 obj.purgeTouched()
         store_tables(truss, members=state.member_rows)
-        truss.Layout = json.dumps(layout.to_json(), separators=(",", ":"))
+        truss.Layout = json.dumps(layout.to_json(), separators=(",", ":"), check_circular=False)
         remembered(truss, "layout", truss.Layout, lambda: layout)
 
     points, shown = list(layout.joints.values()), list(map(point_of, truss.JointPositions))

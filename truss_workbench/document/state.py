@@ -17,6 +17,7 @@ from ..model.errors import Finding, InputError
 from ..model.tables import Model, Row
 from ..model.units import Units
 from ..model.validation import examine
+from .observer import observer
 from .properties import DOCUMENT_VERSION, DocumentObject, assignments_of, kind_of
 from .rows import load_json, rescaled, units_of
 from .sources import MovedLines, drawn_objects, read_lines
@@ -162,7 +163,8 @@ def state_of(
     if not is_drawn(truss):
         return State(truss, Change(layout))
     stamps = dict.fromkeys((line.source for line in layout.lines), stamp_of(truss))
-    drawing = read_lines(drawn_objects(truss.Sources), stamps, truss.CurveSegments, moved)
+    asked = (drawn_objects(truss.Sources), stamps, truss.CurveSegments, moved)
+    drawing = remembered(truss, "drawing", (observer().drawing_edits, asked), lambda: read_lines(*asked))
     in_use = (name for obj in assignments_of(truss) for ids in ("Joints", "Members") for name in getattr(obj, ids, ()))
     options = (truss.Tolerance.Value, truss.JoinCrossings)
     return State(

@@ -12,6 +12,8 @@ from .similarity import counterparts
 
 SAME = 1e-4  # mm: a point that has moved less than this has not moved
 
+Span = tuple[Point, Point]
+
 
 class Origin(NamedTuple):
     key: int
@@ -20,8 +22,9 @@ class Origin(NamedTuple):
     only: bool = True  # no other line comes from it
 
 
-def _rounded(point: Point) -> Point:
-    return (round(point[0], 3), round(point[1], 3), round(point[2], 3))
+def _rounded(lines: Iterable[Line]) -> list[Span]:
+    ends = np.array([(*line.start, *line.end) for line in lines]).round(3).tolist()
+    return [((x, y, z), (u, v, w)) for x, y, z, u, v, w in ends]
 
 
 def same_place(line: Line, old: Line) -> bool:
@@ -35,34 +38,34 @@ def place_on(point: Point, start: Point, end: Point, reach: float = SAME) -> flo
     return place if dist(point, [a + place * s for a, s in zip(start, span, strict=True)]) < reach else None
 
 
-def overlap(first: tuple[Point, Point], second: tuple[Point, Point], reach: float = SAME) -> bool:
+def overlap(first: Span, second: Span, reach: float = SAME) -> bool:
     """Whether two lines share a stretch."""
     a, b = (place_on(point, *second, reach) for point in first)
     return a is not None and b is not None and (min(max(a, b), 1) - max(min(a, b), 0)) * dist(*second) > reach
 
 
-def _pattern(lines: Iterable[Line]) -> list[int]:
+def _pattern(spans: Iterable[Span]) -> list[int]:
     """Which ends meet, whatever their positions."""
     seen: dict[Point, int] = {}
-    return [seen.setdefault(_rounded(point), len(seen)) for line in lines for point in (line.start, line.end)]
+    return [seen.setdefault(point, len(seen)) for span in spans for point in span]
 
 
-def _by_position(lines: Sequence[Line], olds: Iterable[Line]) -> list[Origin | None]:
-    waiting = {(_rounded(old.start), _rounded(old.end)): old.key for old in olds if old.key is not None}
+def _by_position(spans: Sequence[Span], old_spans: Sequence[Span], olds: Sequence[Line]) -> list[Origin | None]:
+    waiting = {span: old.key for span, old in zip(old_spans, olds, strict=True) if old.key is not None}
     origins: list[Origin | None] = []
-    for line in lines:
-        ends = (_rounded(line.start), _rounded(line.end))
-        backwards = ends not in waiting
-        key = waiting.pop(ends[::-1] if backwards else ends, None)
+    for span in spans:
+        backwards = span not in waiting
+        key = waiting.pop(span[::-1] if backwards else span, None)
         origins.append(None if key is None else Origin(key, backwards))
     return origins
 
 
 def _of_shape(lines: Sequence[Line], olds: Sequence[Line]) -> list[Origin | None]:
     """Edges carry no stamp. They keep their order while only dimensions change, and otherwise their place."""
-    in_place = _by_position(lines, olds)
+    spans, old_spans = _rounded(lines), _rounded(olds)
+    in_place = _by_position(spans, old_spans, olds)
     all_in_place = sum(origin is not None for origin in in_place) == sum(old.key is not None for old in olds)
-    if not all_in_place and _pattern(lines) == _pattern(olds):
+    if not all_in_place and _pattern(spans) == _pattern(old_spans):
         return [None if old.key is None else Origin(old.key) for old in olds]
     return in_place
 
@@ -78,8 +81,6 @@ def _moved_together(lines: Sequence[Line], olds: Sequence[Line]) -> list[Origin 
 
 def _of_one_stamp(key: int, family: Sequence[Line], old: Line | None) -> list[Origin | None]:
     """Pieces and copies both inherit a stamp. Their positions tell them apart, unless they have also moved."""
-    if len(family) == 1:
-        return [Origin(key)]
     numbered = [old is not None and (line.source, line.serial) == (old.source, old.serial) for line in family]
     if old is not None:
         intact = [
@@ -113,7 +114,10 @@ def origins_of(lines: Sequence[Line], layout: Layout) -> list[Origin | None]:
             origins[index] = origin
 
     for key, indices in stamped.items():
-        note(indices, _of_one_stamp(key, [lines[index] for index in indices], known.get(key)))
+        if len(indices) == 1:
+            origins[indices[0]] = Origin(key)
+        else:
+            note(indices, _of_one_stamp(key, [lines[index] for index in indices], known.get(key)))
     olds = defaultdict(list)
     for old in layout.lines:
         olds[old.source].append(old)
@@ -122,6 +126,8 @@ def origins_of(lines: Sequence[Line], layout: Layout) -> list[Origin | None]:
             note(indices, _of_shape([lines[index] for index in indices], olds[source]))
         else:
             unstamped += indices
+    if not unstamped:
+        return origins
 
     present = {origin.key for origin in origins if origin}
     for source in {lines[index].source for index in unstamped} & olds.keys():
@@ -136,5 +142,5 @@ def origins_of(lines: Sequence[Line], layout: Layout) -> list[Origin | None]:
     found = [(line, origin) for line, origin in zip(lines, origins, strict=True) if origin and origin.key in known]
     if unstamped and all(not origin.only or same_place(line, known[origin.key]) for line, origin in found):
         missing = [known[key] for key in known.keys() - {origin.key for _, origin in found}]
-        note(unstamped, _by_position([lines[index] for index in unstamped], missing))
+        note(unstamped, _by_position(_rounded(lines[index] for index in unstamped), _rounded(missing), missing))
     return origins

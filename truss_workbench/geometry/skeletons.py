@@ -13,6 +13,10 @@ class Skeleton:
     joint_sets: dict[str, list[Point]] = field(default_factory=dict)
     supports: dict[str, str] = field(default_factory=dict)  # the directions that each set of joints has fixed
 
+    @property
+    def joints(self) -> list[Point]:
+        return list(dict.fromkeys(point for line in self.lines for point in line[:2]))
+
     def add(self, group: str, pairs: Iterable[tuple[Point, Point]]) -> None:
         self.lines += [(start, end, group) for start, end in pairs]
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import chain, count
 from typing import TypeVar
 
 import numpy as np
@@ -62,17 +62,17 @@ def is_current(layout: Layout, lines: Sequence[Line], options: tuple[float, bool
 
 
 def _only_moved(
-    layout: Layout, lines: Sequence[Line], origins: Sequence[Origin | None], runs: list[list[int]], points: list[Point]
+    layout: Layout, lines: Sequence[Line], origins: list[Origin | None], runs: list[list[int]], points: list[Point]
 ) -> tuple[dict[str, Point], list[Line]] | None:
     """The joints and lines, if the same lines still meet in the same way, as after a change of dimension."""
     if len(lines) != len(layout.lines) or len(points) != len(layout.joints):
         return None
-    number: dict[str, int] = {}
-    for old, origin, run in zip(layout.lines, origins, runs, strict=True):
-        if origin != (old.key and Origin(old.key)) or len(run) != len(old.joints):
-            return None
-        if any(number.setdefault(joint, n) != n for joint, n in zip(old.joints, run, strict=True)):
-            return None
+    old_runs = [old.joints for old in layout.lines]
+    if origins != [old.key and Origin(old.key) for old in layout.lines] or [*map(len, runs)] != [*map(len, old_runs)]:
+        return None
+    pairs = set(zip(chain.from_iterable(old_runs), chain.from_iterable(runs), strict=True))
+    if len(number := dict(pairs)) < len(pairs):
+        return None
     moved = [Line(*line[:5], old.key, old.joints) for line, old in zip(lines, layout.lines, strict=True)]
     return {joint: points[number[joint]] for joint in layout.joints}, moved
 

@@ -228,7 +228,7 @@ class Checked:
         digest.update(b"large" * self.large)
         for table in self.tables.values():
             for name in table.schema.columns:
-                if name != "note" and table.given(name).any():
+                if name != "note" and table.has(name):
                     values = table[name]
                     if isinstance(values, np.ndarray):
                         mantissa, exponent = np.frexp(np.nan_to_num(values.astype(float), nan=np.pi) * np.e)

@@ -15,7 +15,7 @@ from .units import FORCE_UNITS, LENGTH_UNITS, Units
 
 Row = dict[str, Any]
 
-_SIMPLE = {str, float, int}
+_SIMPLE = {str, float, int, type(None)}
 SETTINGS = ("title", "note", "up", "displacements", "project", "design")
 _UNIT_SPELLINGS = {"kips": "kip", "lb": "lbf", "lbs": "lbf", "inch": "in", "feet": "ft"}
 
@@ -54,13 +54,13 @@ class Table:
         return self._length
 
     def __iter__(self) -> Iterator[Row]:
-        names = [name for name in self._schema.columns if name in self._columns]
-        for cells in zip(range(self._length), *(self._columns[name] for name in names), strict=True):
-            yield {
-                n: v if type(v) in _SIMPLE else _plain(v)
-                for n, v in zip(names, cells[1:], strict=True)
-                if v is not None
-            }
+        rows: list[Row] = [{} for _ in range(self._length)]
+        for name in filter(self._columns.__contains__, self._schema.columns):
+            cells = self._columns[name]
+            for row, cell in zip(rows, cells if set(map(type, cells)) <= _SIMPLE else map(_plain, cells), strict=True):
+                if cell is not None:
+                    row[name] = cell
+        return iter(rows)
 
     def __repr__(self) -> str:
         return f"<{self._schema.name}: {self._length} rows>"
