@@ -4,9 +4,11 @@ import FreeCADGui
 import numpy as np
 import pytest
 from drawing import KN, C, line, loaded_triangle, sketch_of
-from driving import choose, click, member_colours, press, run, settle, type_in, view
+from driving import choose, click, colour_near, member_colours, picture, press, run, settle, type_in, view
 from PySide import QtCore, QtWidgets
 
+import truss_workbench as tw
+from truss_workbench.document.sketching import make_sketch
 from truss_workbench.freecad import create, model
 from truss_workbench.gui.overlay import zoom_to
 
@@ -87,3 +89,17 @@ def test_the_results_properties_are_true_at_every_step_and_redo_still_works(docu
     assert (truss.Result.Stale, truss.MemberIds) == (False, ["M1", "M2", "M3"])
     run("Std_Redo")
     assert [member["section"] for member in model(truss).members].count("IPE 300") == 2
+
+
+def test_the_colours_of_many_members_show_beside_the_sketchers_own_lines(document, screenshot):
+    truss = create(tw.generate("pratt", span=505, depth=5, panels=101))
+    sketch = make_sketch(truss)
+    run("Truss_Solve")
+    FreeCADGui.ActiveDocument.setEdit(sketch)
+    settle(0.5)
+    zoom_to(view(), np.array([[252.5, 0, 2.5]]), 6)
+    image = picture()
+    beside = 2.5 * view().getCameraNode().height.getValue() / view().getSize()[1]
+    assert colour_near(image, (251_000, 0, 5000 - beside)) == "red"
+    assert colour_near(image, (251_000, 0, beside)) == "blue"
+    screenshot("sketcher-many-members")

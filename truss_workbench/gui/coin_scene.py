@@ -32,14 +32,25 @@ def _fill(field: Any, values: Any) -> None:
         field.setValues(0, len(values), values.tolist())
 
 
+def points_in(field: Any) -> Floats:
+    """Copied straight from the field's own array."""
+    packed = np.empty((field.getNum(), 3), np.float32)
+    if len(packed):
+        ctypes.memmove(packed.ctypes.data, int(field.startEditing().this), packed.nbytes)
+    return packed.astype(float)
+
+
 def node(kind: str, **fields: Any) -> Any:
-    """FreeCAD's own kinds have no class in pivy. Python does not keep those alive: put them in a group at once."""
+    """A field is an array, or else a number, a tuple or the name of a choice, which Coin reads quicker as text.
+
+    FreeCAD's own kinds have no class in pivy. Python does not keep those alive: put them in a group at once.
+    """
     made = getattr(coin, kind)() if hasattr(coin, kind) else coin.SoType.fromName(kind).createInstance()
     for name, value in fields.items():
         if isinstance(value, np.ndarray):
             _fill(made.getField(name), value)
-        else:
-            made.getField(name).setValue(value)
+        elif not made.set(" ".join(map(str, (name, *value) if isinstance(value, tuple) else (name, value)))):
+            raise ValueError(f"{kind}.{name} cannot be {value}")
     return made
 
 
@@ -51,26 +62,26 @@ def group(*children: Any, kind: str = "SoSeparator") -> Any:
 
 
 def unpickable() -> Any:
-    style = node("SoPickStyle", style=coin.SoPickStyle.UNPICKABLE)
+    style = node("SoPickStyle", style="UNPICKABLE")
     style.setOverride(True)
     return style
 
 
 def unlit() -> Any:
-    return node("SoLightModel", model=coin.SoLightModel.BASE_COLOR)
+    return node("SoLightModel", model="BASE_COLOR")
 
 
 def _coordinates(points: Floats) -> Any:
     return node("SoCoordinate3", point=points.reshape(-1, 3) * MM)
 
 
-def _colours(colours: Floats, binding: int) -> list[Any]:
+def _colours(colours: Floats, binding: str) -> list[Any]:
     return [node("SoMaterial", diffuseColor=colours.reshape(-1, 3)), node("SoMaterialBinding", value=binding)]
 
 
 def marks_node(marks: list[Marks]) -> Any:
     root = group(unpickable(), unlit())
-    for own in marks:
+    for own in (own for own in marks if own.lines or own.triangles):
         lines, triangles = own.all_lines, own.all_triangles
         root.addChild(node("SoBaseColor", rgb=own.colour))
         root.addChild(node("SoDrawStyle", lineWidth=own.width, linePattern=_DASHES if own.dashed else 0xFFFF))
@@ -83,7 +94,7 @@ def marks_node(marks: list[Marks]) -> Any:
 
 def halo_node(scene: Scene, joints: Sequence[int], members: Sequence[int], transparency: float) -> Any:
     looks = [
-        node("SoTransparencyType", value=coin.SoTransparencyType.BLEND),
+        node("SoTransparencyType", value="BLEND"),
         node("SoMaterial", diffuseColor=_HALO, transparency=transparency),
         node("SoDrawStyle", lineWidth=13, pointSize=17),
     ]
@@ -116,7 +127,13 @@ class SceneNodes:
             self.root.addChild(group(*children))
 
     def show(
-        self, scene: Scene, mesh: Mesh | None = None, pickable: bool = True, lines: bool = True, joints: bool = True
+        self,
+        scene: Scene,
+        mesh: Mesh | None = None,
+        pickable: bool = True,
+        lines: bool = True,
+        joints: bool = True,
+        least_width: float = 1,
     ) -> None:
         """Members that have a mesh are drawn with it, and the others as `lines`."""
         self.clear()
@@ -124,7 +141,7 @@ class SceneNodes:
             self.root.addChild(unpickable())
         self.root.addChild(marks_node(scene.marks))  # first, so that members in the same plane are drawn over them
         count = len(scene.ends)
-        width = 5.0 if count <= 60 else 3.0 if count <= 400 else 2.0 if count <= 5000 else 1.0
+        width = max(5.0 if count <= 60 else 3.0 if count <= 400 else 2.0 if count <= 5000 else 1.0, least_width)
         as_line = np.full(count, lines)
         if mesh is not None:
             as_line[mesh.members] = False
@@ -133,22 +150,23 @@ class SceneNodes:
             ("Lines", as_line & ~scene.dashed, node("SoDrawStyle", lineWidth=width)),
             ("Dashes", as_line & scene.dashed, node("SoDrawStyle", lineWidth=min(width, 2), linePattern=_DASHES)),
         ):
-            members = np.flatnonzero(own)
+            if not len(members := np.flatnonzero(own)):
+                continue
             points, colours = scene.lines(members, STEPS if count <= 2000 else 1 if scene.bows is None else 4)
-            looks = [unlit(), style, *_colours(colours, coin.SoMaterialBinding.PER_VERTEX), _coordinates(points)]
+            looks = [unlit(), style, *_colours(colours, "PER_VERTEX"), _coordinates(points)]
             self._add(name, members, *looks, node("SoLineSet", numVertices=np.full(len(members), points.shape[1])))
         if joints and len(scene.points) <= MOST_JOINTS_MARKED and mesh is None:
             looks = [unlit(), node("SoBaseColor", rgb=_JOINT), _coordinates(scene.points)]
             if count <= 60:  # round markers are slow to draw
-                looks += [node("SoDepthBuffer", test=False), node("SoMarkerSet", markerIndex=_ROUND)]
+                looks += [node("SoDepthBuffer", test="FALSE"), node("SoMarkerSet", markerIndex=_ROUND)]
             else:
                 looks += [node("SoDrawStyle", pointSize=width + 2), node("SoPointSet")]
             self._add("Joints", np.arange(len(scene.points)), *looks)
 
     def _add_mesh(self, scene: Scene, mesh: Mesh) -> None:
-        hints = node("SoShapeHints", vertexOrdering=coin.SoShapeHints.COUNTERCLOCKWISE, creaseAngle=0.6)
+        hints = node("SoShapeHints", vertexOrdering="COUNTERCLOCKWISE", creaseAngle=0.6)
         middles = scene.lines(np.arange(len(scene.ends)), 2)[1][:, 1]
-        binding = coin.SoMaterialBinding.PER_FACE_INDEXED
+        binding = "PER_FACE_INDEXED"
         owners = np.repeat(mesh.members, mesh.counts)
         corners = np.column_stack([mesh.triangles, np.full(len(owners), -1)]).ravel()
         shape = node("SoIndexedFaceSet", coordIndex=corners, materialIndex=owners)

@@ -8,7 +8,8 @@ import numpy as np
 from pivy import coin
 
 from ..document.properties import DocumentObject
-from ..document.sources import MovedLines
+from ..document.sources import MovedLines, point_of
+from .coin_scene import points_in
 
 _POINTS = {
     "Part::GeomPoint": 1,
@@ -23,7 +24,7 @@ _ARC_POINTS = 3
 def shown_points() -> np.ndarray | None:
     """The points that the Sketcher is drawing now."""
     points = coin.SoNode.getByName("PointsCoordinate0")
-    return None if points is None else np.array([point.getValue()[:2] for point in points.point.getValues()])
+    return None if points is None else points_in(points.point)[:, :2]
 
 
 def watch_points(sensor: coin.SoFieldSensor) -> None:
@@ -38,12 +39,12 @@ def dragged_lines(sketch: DocumentObject) -> MovedLines:
         return {}
     lines, place = {}, 0
     for index, geometry in enumerate(sketch.Geometry):
-        if geometry.TypeId == "Part::GeomLineSegment":
-            lines[index] = (place, (tuple(geometry.StartPoint)[:2], tuple(geometry.EndPoint)[:2]))
-        place += _POINTS.get(geometry.TypeId, _ARC_POINTS)
+        if (kind := geometry.TypeId) == "Part::GeomLineSegment":
+            lines[index] = (place, (point_of(geometry.StartPoint), point_of(geometry.EndPoint)))
+        place += _POINTS.get(kind, _ARC_POINTS)
     if not lines or place > len(shown):
         return {}
-    stored = np.array([ends for _, ends in lines.values()])
+    stored = np.array([ends for _, ends in lines.values()])[..., :2]
     noise = 1e-6 * np.abs(stored).max()  # Coin holds single precision
     slots = np.array([first for first, _ in lines.values()])[:, None] + (0, 1)
     # FreeCAD 1.0 puts the origin first.
@@ -52,8 +53,5 @@ def dragged_lines(sketch: DocumentObject) -> MovedLines:
         key=lambda ends: np.abs(ends - stored).sum(),
     )
     ends = np.where(np.abs(drawn - stored) > noise, drawn, stored)
-    return {
-        (sketch.Name, index): ((*ends[n, 0].tolist(), 0.0), (*ends[n, 1].tolist(), 0.0))
-        for n, index in enumerate(lines)
-        if (ends[n] != stored[n]).any()
-    }
+    moved, indices = np.flatnonzero((ends != stored).any(axis=(1, 2))), list(lines)
+    return {(sketch.Name, indices[n]): [(x, y, 0.0) for x, y in ends[n].tolist()] for n in moved}

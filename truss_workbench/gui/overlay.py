@@ -37,7 +37,7 @@ def _pixel_ratio() -> float:
     return float(FreeCADGui.getMainWindow().devicePixelRatioF())
 
 
-def _image_node(image: QtGui.QImage, horizontal: int, vertical: int) -> Any:
+def _image_node(image: QtGui.QImage, horizontal: str, vertical: str) -> Any:
     pixels = image.convertToFormat(QtGui.QImage.Format_RGBA8888)
     rows = np.frombuffer(pixels.constBits(), np.uint8, 4 * pixels.width() * pixels.height()).reshape(
         pixels.height(), -1
@@ -49,7 +49,7 @@ def _image_node(image: QtGui.QImage, horizontal: int, vertical: int) -> Any:
 
 @lru_cache(maxsize=2048)
 def _label_node(text: str, colour: Colour, dx: int, dy: int, ratio: float) -> Any:
-    return _image_node(label_image(text, colour, dx, dy, ratio), coin.SoImage.CENTER, coin.SoImage.HALF)
+    return _image_node(label_image(text, colour, dx, dy, ratio), "CENTER", "HALF")
 
 
 def projection(view: Any, size: tuple[int, int] | None = None) -> Callable[[Floats], Floats]:
@@ -87,13 +87,15 @@ class Overlay:
         size, graph = size or view.getSize(), view.getSceneGraph()
         project = projection(view, size)
         signature = f"{self._serial} {size} {project(np.eye(4, 3)).round(1).tolist()}"
-        root = next((child for child in graph.getChildren() if child.getName() == _NAME), None)
+        children = map(graph.getChild, reversed(range(graph.getNumChildren())))
+        root = next((child for child in children if child.getName() == _NAME), None)
         if root is None:
             root = group(node("SoInfo"), group(), kind="SoSkipBoundingGroup")
             root.setName(_NAME)
             graph.addChild(root)
-        if root.getChild(0).string.getValue().getString() != signature:
-            root.getChild(0).string.setValue(signature)
+        drawn = root.getChild(0).string
+        if drawn.getValue().getString() != signature:
+            drawn.setValue(signature)
             root.replaceChild(1, self._nodes(project, size))
 
     def _legible(self, project: Callable[[Floats], Floats], ratio: float) -> list[Label]:
@@ -113,19 +115,18 @@ class Overlay:
         ratio = _pixel_ratio()
         width, height = size[0] / ratio, size[1] / ratio
         layout = LabelLayout(lambda point: project(point) / ratio, (0, 0, width, height), self.spacing)
-        blending = node("SoTransparencyType", value=coin.SoTransparencyType.BLEND)
+        blending = node("SoTransparencyType", value="BLEND")
         root = group(unpickable(), blending, kind="SoAnnotation")
         if self.legend:
             image = legend_image(self.legend, ratio)
             layout.reserve((0, height - image.height() / ratio, image.width() / ratio, height))
-        for label in self._legible(project, ratio):
-            if place := layout.place(label, *label_size(label.text)):
-                picture = _label_node(label.text, label.colour, *map(int, place[1]), ratio)
-                root.addChild(group(node("SoTranslation", translation=tuple((place[0] * MM).tolist())), picture))
+        for label, anchor, (dx, dy) in layout.place(self._legible(project, ratio), label_size):
+            picture = _label_node(label.text, label.colour, int(dx), int(dy), ratio)
+            root.addChild(group(node("SoTranslation", translation=tuple((anchor * MM).tolist())), picture))
         if self.legend:
-            camera = node("SoOrthographicCamera", viewportMapping=coin.SoCamera.LEAVE_ALONE, nearDistance=0.5)
+            camera = node("SoOrthographicCamera", viewportMapping="LEAVE_ALONE", nearDistance=0.5)
             corner = node("SoTranslation", translation=(-1 + 1e-5, 1 - 1e-5, 0))
-            root.addChild(group(camera, corner, _image_node(image, coin.SoImage.LEFT, coin.SoImage.TOP)))
+            root.addChild(group(camera, corner, _image_node(image, "LEFT", "TOP")))
         return root
 
 

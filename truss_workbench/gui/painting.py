@@ -137,12 +137,13 @@ class _LegendPainter:
 
 def legend_image(legend: Legend, ratio: float, margin: int = 10) -> QtGui.QImage:
     """With a clear margin above it and to its left."""
-    with painting(scratch := _canvas(1, 1, 1)) as painter:
-        height = _LegendPainter(painter).paint(legend)
-    del scratch
-    image = _canvas(_LEGEND_WIDTH + margin, height + margin, ratio)
+    most_lines = 7 + len(legend.keys) + len(legend.notes)
+    image = _canvas(_LEGEND_WIDTH + margin, 20 * most_lines + margin, ratio)
     with painting(image) as painter:
         painter.translate(margin, margin)
+        height = _LegendPainter(painter).paint(legend)
+        painter.setCompositionMode(
+            QtGui.QPainter.CompositionMode_DestinationOver
+        )  # beneath, now that its size is known
         _card(painter, QtCore.QRectF(0, 0, _LEGEND_WIDTH, height), 5, outlined=True)
-        _LegendPainter(painter).paint(legend)
-    return image
+    return image.copy(0, 0, image.width(), round((height + margin) * ratio))

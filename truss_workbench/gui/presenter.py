@@ -30,6 +30,7 @@ from .showing import Showing
 
 _SWING_SECONDS = 1.6
 _SWINGS = 5.25  # it comes to rest at full swing
+_UNDER_SKETCH = 6  # pixels: the Sketcher draws its own lines over the members, and would hide thinner ones
 
 
 class Presenter:
@@ -158,7 +159,8 @@ class Presenter:
         if wanted and look.statics:
             self.scene = scene = result_scene(look.statics, look.display(look.statics, undeformed=self.sketching))
             solid = self.truss.TrueSections and not self.sketching
-            nodes.show(scene, member_mesh(look.statics.model, scene.paths) if solid else None, not self.sketching)
+            mesh = member_mesh(look.statics.model, scene.paths) if solid else None
+            nodes.show(scene, mesh, not self.sketching, least_width=_UNDER_SKETCH if self.sketching else 1)
         elif wanted and look.stale and not look.motion and not self.sketching:
             nodes.show(stale_scene(look.stale, look.display(look.stale)), pickable=False, joints=False)
         else:

@@ -1,8 +1,8 @@
 """Labels on a flat picture, none over another."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, product
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from .scene import Label
 _CELL = 48.0
 _GAP = 5.0
 
+Pair = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 
@@ -23,39 +24,49 @@ class LabelLayout:
         self._cells: dict[tuple[int, int], list[Box]] = defaultdict(list)
 
     def _cells_under(self, box: Box) -> Iterable[tuple[int, int]]:
-        left, bottom, right, top = (int(edge // _CELL) for edge in box)
-        return product(range(left, right + 1), range(bottom, top + 1))
+        left, bottom, right, top = box
+        return product(
+            range(int(left // _CELL), int(right // _CELL) + 1), range(int(bottom // _CELL), int(top // _CELL) + 1)
+        )
 
     def reserve(self, box: Box) -> None:
         for cell in self._cells_under(box):
             self._cells[cell].append(box)
 
+    def _is_taken(self, box: Box, gap: float) -> bool:
+        left, bottom, right, top = box = (box[0] - gap, box[1] - gap, box[2] + gap, box[3] + gap)
+        for cell in self._cells_under(box):
+            for other in self._cells.get(cell, ()):
+                if left < other[2] and other[0] < right and bottom < other[3] and other[1] < top:
+                    return True
+        return False
+
     def has_room(self, box: Box, gap: float | None = None) -> bool:
         """With the layout's own spacing around it, unless another gap is given."""
         gap = self._spacing if gap is None else gap
-        box = (box[0] - gap, box[1] - gap, box[2] + gap, box[3] + gap)
         left, bottom, right, top = self._bounds
-        return (box[0] < right and box[2] > left and box[1] < top and box[3] > bottom) and not any(
-            box[0] < other[2] and other[0] < box[2] and box[1] < other[3] and other[1] < box[3]
-            for cell in self._cells_under(box)
-            for other in self._cells.get(cell, ())
-        )
+        in_view = box[0] - gap < right and box[2] + gap > left and box[1] - gap < top and box[3] + gap > bottom
+        return in_view and not self._is_taken(box, gap)
 
-    def _options(self, label: Label, width: float, height: float) -> Iterator[tuple[Floats, Floats, Floats]]:
-        for anchor in (label.at, *label.elsewhere):
-            spot, offset = self._project(anchor), np.zeros(2)
-            if label.away is not None:
-                way = self._project(anchor + 1e-3 * label.away) - spot
-                way = way / np.abs(way).max() if np.abs(way).max() > 1e-9 else np.array([0.0, 1.0])
-                offset = way * (width / 2 + _GAP, height / 2 + _GAP)
-            yield anchor, spot, offset
+    def _offset(self, label: Label, anchor: Floats, width: float, height: float) -> Pair:
+        if label.away is None:
+            return 0.0, 0.0
+        ((x, y),) = np.diff(self._project(np.array([anchor, anchor + 1e-3 * label.away])), axis=0).tolist()
+        x, y = (x / longer, y / longer) if (longer := max(abs(x), abs(y))) > 1e-9 else (0.0, 1.0)
+        return x * (width / 2 + _GAP), y * (height / 2 + _GAP)
 
-    def place(self, label: Label, width: float, height: float) -> tuple[Floats, Floats] | None:
-        """The point that it hangs on, and the offset of its centre from that point's image. None if it has no room."""
-        for anchor, spot, offset in self._options(label, width, height):
-            x, y = (spot + offset).tolist()
-            box = (x - width / 2, y - height / 2, x + width / 2, y + height / 2)
-            if self.has_room(box, None if label.away is None else 1.0):  # those on members would hide the members
-                self.reserve(box)
-                return anchor, offset
-        return None
+    def place(self, labels: Sequence[Label], size_of: Callable[[str], Pair]) -> Iterator[tuple[Label, Floats, Pair]]:
+        """Those that find room, each with the point that it hangs on, and its centre's offset from there."""
+        anchors = np.array([anchor for label in labels for anchor in (label.at, *label.elsewhere)]).reshape(-1, 3)
+        options = zip(anchors, self._project(anchors).tolist(), strict=True)
+        for label in labels:
+            for anchor, (x, y) in list(islice(options, 1 + len(label.elsewhere))):
+                if label.away is None and self._is_taken((x, y, x, y), self._spacing):  # measuring text is slow
+                    continue
+                width, height = size_of(label.text)
+                dx, dy = self._offset(label, anchor, width, height)
+                box = (x + dx - width / 2, y + dy - height / 2, x + dx + width / 2, y + dy + height / 2)
+                if self.has_room(box, None if label.away is None else 1.0):  # those on members would hide the members
+                    self.reserve(box)
+                    yield label, anchor, (dx, dy)
+                    break

@@ -49,6 +49,8 @@ class LoadPainter:
     def _at_joints(
         self, marks: Marks, joints: Ints, vectors: Floats, measure: u.Measure, largest: float = 0, below: bool = False
     ) -> None:
+        if not vectors.any():
+            return
         sizes = np.linalg.norm(vectors, axis=1)
         order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
         joints, sizes, along = joints[order], sizes[order], vectors[order] / sizes[order, None]

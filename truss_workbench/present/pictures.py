@@ -211,20 +211,15 @@ def _colour_by_force(scene: Scene, legend: Legend, statics: Statics, display: Di
     if bending.any():
         legend.notes.append("In beams, " + ("at mid-length" if measure is u.FORCE else "at the worst extreme fibre"))
 
-    def label(value: float, places: Floats) -> Label:
+    def label(value: float, at: Floats, elsewhere: Floats) -> Label:
         text = fixed(value, decimals) if abs(value) >= 10.0**-decimals * 9.5 else figure(value, 2)
-        return Label(
-            text,
-            places[0],
-            palette.tension if value > 0 else palette.compression if value else GREY,
-            None,
-            list(places[1:]),
-        )
+        colour = palette.tension if value > 0 else palette.compression if value else GREY
+        return Label(text, at, colour, None, elsewhere)
 
     largest = np.argsort(-sizes, kind="stable")[:MOST_LABELS]
     largest = largest[known[largest] & ~slack[largest]]
     places = _ALONG @ scene.points[scene.ends[largest]] if scene.bows is None else scene.paths[largest][:, _ON_CURVE]
-    return list(map(label, values[largest].tolist(), places))
+    return list(map(label, values[largest].tolist(), places[:, 0], places[:, 1:]))
 
 
 def _colour_by_displacement(

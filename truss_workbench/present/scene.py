@@ -84,7 +84,7 @@ class Label:
     at: Floats
     colour: Colour = INK
     away: Floats | None = None  # the direction in which it stands clear of that point; else it is centred on it
-    elsewhere: Sequence[Floats] = ()  # other places for it, if that one is taken
+    elsewhere: Sequence[Floats] | Floats = ()  # other places for it, if that one is taken
 
 
 @dataclass(frozen=True)

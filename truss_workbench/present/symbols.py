@@ -80,8 +80,8 @@ class Stage:
 def _across(directions: Floats, toward: Floats) -> tuple[Floats, Floats]:
     """Two unit vectors square to each direction, the first of them also square to `toward` where it can be."""
     first = np.cross(directions, toward)
-    spare = np.cross(directions, np.eye(3)[np.abs(directions).argmin(axis=-1)])
-    first = np.where(np.linalg.norm(first, axis=-1, keepdims=True) > 1e-3, first, spare)
+    if (parallel := np.linalg.norm(first, axis=-1, keepdims=True) <= 1e-3).any():
+        first = np.where(parallel, np.cross(directions, np.eye(3)[np.abs(directions).argmin(axis=-1)]), first)
     first /= np.linalg.norm(first, axis=-1, keepdims=True)
     return first, np.cross(directions, first)
 

@@ -98,8 +98,8 @@ class Labeller:
     def _by_point(self, label: Label, width: float) -> tuple[Floats, float] | None:
         half = np.array([width, _HEIGHT]) / 2
         for layout, option in product(self._layouts, self._around(label)):
-            if found := layout.place(option, width, _HEIGHT):
-                centre = self._project(found[0]) + found[1] * _FLIP
+            for _, anchor, offset in layout.place([option], lambda _: (width, _HEIGHT)):
+                centre = self._project(anchor) + _FLIP * offset
                 self.reserve((*(centre - half), *(centre + half)))
                 return centre, 0.0
         return None
