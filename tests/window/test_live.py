@@ -38,6 +38,27 @@ def test_a_dimension(truss):
     assert scene_of(truss).legend.scale.high == pytest.approx(30 * 5**0.5)
 
 
+def test_the_first_thing_painted_after_an_edit_is_its_result(truss):
+    class Onlooker(QtCore.QObject):
+        def eventFilter(self, widget, event):
+            if event.type() == QtCore.QEvent.UpdateRequest:
+                frames.append([presenter_of(truss).look.statics.axial[0, 0] / 1e3])
+            elif event.type() == QtCore.QEvent.Paint and frames:
+                frames[-1].append(widget.metaObject().className())
+            return False
+
+    settle(0.5)
+    frames, onlooker = [], Onlooker()
+    of_kind(truss, "Load")[0].ForceY = "-30 kN"
+    truss.Document.recompute()
+    QtCore.QCoreApplication.instance().installEventFilter(onlooker)
+    settle()
+    QtCore.QCoreApplication.instance().removeEventFilter(onlooker)
+    tie, *painted = frames[0]
+    assert tie == pytest.approx(20)
+    assert "QOpenGLWidget" in painted
+
+
 def test_a_cell_that_drives_a_load_and_a_cell_that_reads_the_result(truss):
     sheet = truss.Document.addObject("Spreadsheet::Sheet", "Sheet")
     sheet.set("A1", "=-60 kN")

@@ -173,14 +173,11 @@ class ResultsDock(QtWidgets.QDockWidget):
         look = self._look
         faults = look.faults if look else []
         warnings = look.statics.warnings if look and look.statics else []
-        self._listed = [
-            *self._extra,
-            *(
-                finding
-                for finding in [*faults, *warnings]
-                if finding not in [e for e in self._extra if isinstance(e, Finding)]
-            ),
-        ]
+        told = [entry for entry in self._extra if isinstance(entry, Finding)]
+        listed = [*self._extra, *(finding for finding in [*faults, *warnings] if finding not in told)]
+        if not (listed or self._listed):  # even an empty change would cost a frame
+            return
+        self._listed = listed
         self.problems.blockSignals(True)
         self.problems.clear()
         for entry in self._listed[:_MOST_LISTED]:

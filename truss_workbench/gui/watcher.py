@@ -30,11 +30,12 @@ def presenter_of(truss: DocumentObject | None) -> Presenter | None:
 
 
 class Watcher(QtCore.QObject):
-    """Changes are gathered, and dealt with once the event loop is idle."""
+    """Changes are gathered, and dealt with when the event loop next runs, before it paints: an edit costs one frame."""
 
     redrawn = QtCore.Signal()
     picked = QtCore.Signal()
     reverted = QtCore.Signal()  # by someone else: an undo, a redo or a deletion
+    _woken = QtCore.Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,8 +47,8 @@ class Watcher(QtCore.QObject):
         self._sketch: DocumentObject | None = None
         self._sensor = coin.SoFieldSensor(lambda *_: self._dragged(), None)
         self._dragging = False
-        self._soon = QtCore.QTimer(singleShot=True, interval=0)
-        self._soon.timeout.connect(self.refresh)
+        self._due = False
+        self._woken.connect(self._refresh_if_due, QtCore.Qt.QueuedConnection)
         self._camera = QtCore.QTimer(interval=200)  # labels are laid out again once the view has moved
         self._camera.timeout.connect(self.draw_overlay)
         self._camera.start()
@@ -60,14 +61,21 @@ class Watcher(QtCore.QObject):
             yield
         finally:
             self._busy = was_busy
-            self._soon.start()
+            self.schedule()
 
     def schedule(self, truss: DocumentObject | None = None, model_changed: bool = True) -> None:
         if truss is not None:
             self._restyled.add((truss.Document.Name, truss.Name))
             if model_changed:
                 self._changed[truss.Document.Name, truss.Name] = None
-        self._soon.start()
+        if not self._due:
+            self._due = True
+            self._woken.emit()
+
+    def _refresh_if_due(self) -> None:
+        if self._due:
+            self._due = False
+            self.refresh()
 
     def note_reading(self, reading: Reading) -> None:
         self.schedule(reading.truss)
@@ -95,9 +103,10 @@ class Watcher(QtCore.QObject):
             self._overlay = self._overlay if overlay.same_as(self._overlay) else overlay  # a new one costs a frame
         finally:
             self._busy = False
-        self._soon.stop()
+        self._due = False
         self.highlight()
         self.draw_overlay()
+        coin.SoDB.getSensorManager().processDelayQueue(True)  # the view asks now to be drawn, with the panels
         self.redrawn.emit()
         if self._selection_changed:
             self._selection_changed = False
