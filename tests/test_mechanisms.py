@@ -42,6 +42,15 @@ def test_other_causes(data, words):
     assert words in refusal(data)
 
 
+def test_a_rise_that_was_taken_for_rounding_is_named():
+    def tripod(rise):
+        nodes = {"A": (0, 0, 0), "B": (4, 0, 0), "C": (2, 3, 0), "D": (2, 1, rise)}
+        return tables(nodes, "A-D B-D C-D", dict.fromkeys("ABC", "x y z"), [{"node": "D", "fz": -1}])
+
+    assert "Joints up to 2 mm off that plane were put into it" in refusal(tripod(0.002))
+    assert "put into it" not in refusal(tripod(0))
+
+
 def test_a_load_on_a_node_that_no_member_meets():
     data = triangle([{"node": "X", "fy": -1}])
     data["nodes"].append({"id": "X", "x": 1, "y": 9})

@@ -8,6 +8,7 @@ from scipy import sparse
 from ..geometry.nearby import pieces_of
 from ..model.columns import Floats, Ints
 from ..model.errors import Finding, UnstableError, counting, listing, naming
+from ..model.units import SMALL_LENGTH
 from ..solver.bending import bending_of
 from ..solver.freedoms import skew_joints
 from ..solver.linear import NoEquilibrium
@@ -129,6 +130,12 @@ def _leaving_the_plane(structure: Structure, case: int) -> list[Finding]:
             findings.append(
                 Finding("unstable", f"The section of {naming('beam', ids)} is skew to {_PLANE}.", members=ids)
             )
+    model = structure.model
+    moved = np.linalg.norm(structure.points - model.points[structure.nodes], axis=1).max()
+    if findings and moved > 1e-6 * structure.typical_length:
+        gap = f"{moved / model.units.shown_size(SMALL_LENGTH):.2g} {model.units.shown(SMALL_LENGTH)}"
+        text = f"Joints up to {gap} off that plane were put into it. A rise that is to carry load must be larger."
+        findings.append(Finding("unstable", text))
     return findings
 
 
