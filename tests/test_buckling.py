@@ -279,3 +279,12 @@ def test_a_skew_plane_gives_the_same_factors():
         return model(nodes, {"A-B B-C": {"type": "beam"}, "C-D": {}}, {"A": ALL, "D": "x y z"}, loads)
 
     assert factors(frame(Rotation.from_euler("z", 0.7))) == pytest.approx(factors(frame(Rotation.identity())))
+
+
+@pytest.mark.parametrize("count", [1, 5])
+def test_a_tie_that_can_drift_sideways_does_not_buckle_but_such_a_strut_does(count):
+    tie = tw.buckling(chain(count, {"N0": "x"}, [{"node": f"N{count}", "fx": 1}]), case="P")
+    assert (tie["factors"], tie["lowest"]) == ([], None)
+    assert "mechanism" in warnings(tie)
+    with pytest.raises(tw.UnstableError, match="compression drives"):
+        tw.buckling(chain(count, {"N0": "x"}, [{"node": f"N{count}", "fx": -1}]), case="P")

@@ -163,6 +163,13 @@ def test_pretension_gives_a_string_its_frequencies(kind):
     assert (result["frequencies"][:7], result["stressed_by"]) == (pytest.approx(wanted), "P")
 
 
+def test_a_taut_string_whose_ends_slide_sideways():
+    loads = [{"group": "all", "prestress": 20}]
+    result = tw.modes(chain(8, {"N0": "x", "N8": "x"}, loads, {"group": "all"}), mass="lumped")
+    wanted = 2 * on_spring(20, PER_METRE) * np.sin(np.pi * np.arange(1, 9) / 16)
+    assert result["frequencies"][:8] == pytest.approx(wanted)
+
+
 def test_a_pendulum():
     loads, cases = [{"node": "B", "fy": -1}], [{"id": "P", "kind": "permanent"}]
     hanging = model({"A": (0, 2), "B": (0, 0)}, "A-B", {"A": "x y"}, loads, material=NO_MASS, cases=cases)

@@ -16,6 +16,7 @@ from .structure import Structure
 from .system import Mechanisms, System
 
 _COLUMNS = 100  # about how many are solved in a search
+_MOST_COMBINED = 300  # mechanisms, whose combinations are searched in a dense matrix
 _STEADY = 1e-11  # of the geometric stiffness: round-off must not pass a mechanism that it leaves free as held
 
 
@@ -74,6 +75,12 @@ def split_mechanisms(mechanisms: Mechanisms, matrix: Matrix) -> tuple[Matrix, Ma
     resisted, idle = _split(shifts, matrix @ shifts, noise)
     parts = ((acts, resisted), (~acts, np.hstack([idle, spins])))
     first, second = (Matrix(sparse.hstack([loose[:, np.flatnonzero(own)], Matrix(more)])) for own, more in parts)
+    if acts.any() and first.shape[1] <= _MOST_COMBINED:  # loose joints may also drift all together, with no effect
+        effects = Matrix(matrix @ first)
+        near = np.union1d(effects.nonzero()[0], first.nonzero()[0])
+        held, drifts = map(Matrix, _split(np.eye(first.shape[1]), effects[near].toarray(), noise))
+        if drifts.shape[1]:
+            return Matrix(first @ held), Matrix(sparse.hstack([second, first @ drifts]))
     return first, second
 
 
