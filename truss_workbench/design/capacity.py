@@ -81,7 +81,7 @@ class Capacity:
         return self.load / (GRAVITY * float(self.model.masses.sum()) or np.nan)
 
 
-def weights_of(model: Checked, name: str | None) -> Floats:
+def static_weights(model: Checked, name: str | None) -> Floats:
     """The factor on each case. Traffic has none."""
     return model.factors[:, model.result_ids.index(name)] if name in model.result_ids else np.zeros(len(model.factors))
 
@@ -106,7 +106,7 @@ def _superposed(statics: Statics, case: str, hold: str | None) -> Growing:
 
     def acting(factor: float) -> Acting:
         low, high = held + factor * growing
-        weights = factor * weights_of(model, case) + weights_of(model, hold)
+        weights = factor * static_weights(model, case) + static_weights(model, hold)
         forces = np.tensordot(weights, statics.beam_forces[: len(weights)], 1)
         return Acting.of(low, high, _diagrams(statics, forces, weights))
 
@@ -117,7 +117,7 @@ def _solved_whole(model: Checked, case: str, hold: str | None) -> Growing:
     equations = equations_of(model, model.large)
 
     def acting(factor: float) -> Acting:
-        weights = factor * weights_of(model, case) + weights_of(model, hold)
+        weights = factor * static_weights(model, case) + static_weights(model, hold)
         try:
             with listening(None):
                 statics = statics_of(solve_columns(equations, weights[:, None]))
@@ -176,7 +176,7 @@ def _sideways(statics: Statics, reached: Acting) -> Iterator[Finding]:
 def _resultant(model: Checked, case: str) -> float:
     if case not in model.result_ids:
         return np.nan
-    forces = (build(model).f @ weights_of(model, case)).reshape(-1, SLOTS)[:, :3]
+    forces = (build(model).f @ static_weights(model, case)).reshape(-1, SLOTS)[:, :3]
     size = float(np.linalg.norm(forces.sum(axis=0)))
     return size if size > 1e-9 * np.abs(forces).sum() else np.nan
 

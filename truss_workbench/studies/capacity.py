@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..design.capacity import Capacity, capacity_of, weights_of
+from ..design.capacity import Capacity, capacity_of, static_weights
 from ..design.strengths import MODES
 from ..design.variants import loadings_of
 from ..model import units as u
@@ -68,7 +68,7 @@ def _scene(found: Capacity) -> Scene:
     if not np.isnan(found.load_over_weight):
         legend.notes.insert(0, f"{figure(found.load_over_weight, 3)} times its own weight")
     legend.alert = "It gives way as a whole" * found.gives_way
-    loads = found.factor * weights_of(model, found.case) + weights_of(model, found.hold)
+    loads = found.factor * static_weights(model, found.case) + static_weights(model, found.hold)
     return nearness_scene(
         model, legend, found.utilisation, {n: f"{ids[n]} {_how(found, n)}" for n in found.failing}, loads
     )

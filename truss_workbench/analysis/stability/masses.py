@@ -22,7 +22,7 @@ from .preload import padded, sampled
 PERMANENT = ("permanent", "surfacing")
 
 
-def permanent_cases(model: Checked) -> Floats:
+def permanent_weights(model: Checked) -> Floats:
     """1 for each case of a permanent kind. The table's cases come first among the model's."""
     return np.pad(1.0 * model["cases"].holds("kind", *PERMANENT), (0, len(model.case_ids) - len(model["cases"])))
 
@@ -30,7 +30,7 @@ def permanent_cases(model: Checked) -> Floats:
 def mass_shares(model: Checked) -> Floats:
     """The share of each case's weight that counts as mass."""
     stated = np.pad(model["cases"]["mass"], (0, len(model.case_ids) - len(model["cases"])), constant_values=np.nan)
-    return np.where(np.isnan(stated), permanent_cases(model), stated)
+    return np.where(np.isnan(stated), permanent_weights(model), stated)
 
 
 @dataclass(frozen=True)

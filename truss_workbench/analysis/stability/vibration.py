@@ -22,7 +22,7 @@ from ...solver.structure import Structure
 from ...solver.system import System
 from ..lost_equilibrium import explain_loss
 from .load_choice import solve_weighted, weights_of
-from .masses import Masses, mass_shares, permanent_cases
+from .masses import Masses, mass_shares, permanent_weights
 from .preload import Preload, geometric_stiffness
 from .shapes import Shapes, converged, planes_of, require_count
 from .stretches import system_of
@@ -94,7 +94,7 @@ def _standing_loads(model: Checked) -> Floats:
     loads, count = model["loads"], len(model.case_ids)
     tensioning = np.bincount(model.case_of_load, loads.given("prestress"), count)
     return np.maximum(
-        permanent_cases(model), (tensioning > 0) & (tensioning == np.bincount(model.case_of_load, None, count))
+        permanent_weights(model), (tensioning > 0) & (tensioning == np.bincount(model.case_of_load, None, count))
     )
 
 

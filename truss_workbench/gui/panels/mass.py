@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide import QtWidgets
 
-from ...analysis.stability.masses import permanent_cases
+from ...analysis.stability.masses import permanent_weights
 from ...document.masses import case_shares, joint_masses, store_masses
 from ...document.properties import DocumentObject
 from ...document.reading import Reading
@@ -42,7 +42,7 @@ class MassPanel(Panel):
         self.listed = QtWidgets.QListWidget(objectName="Masses", maximumHeight=90)
         self.listed.itemClicked.connect(lambda item: self._edit(self.listed.row(item)))
         model, stated = Reading(self.state).examined[0], case_shares(truss)
-        for case, usual in zip(model.case_ids, permanent_cases(model), strict=True):
+        for case, usual in zip(model.case_ids, permanent_weights(model), strict=True):
             self.cases.add_number(case, case, u.NUMBER, f"{usual:g}").set_value(stated.get(case))
         hint = plain_label("A mass acts in vibration only. For its weight, add a load.")
         shares = plain_label("Share of each case's weight that counts as mass. The members' own always counts.")
