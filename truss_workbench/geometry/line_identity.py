@@ -1,13 +1,15 @@
 """Which old line each line of an edited drawing comes from."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import dist
 from typing import NamedTuple
 
 import numpy as np
 
+from ..model.columns import Floats
 from .layout import Layout, Line, Point
+from .reshaping import reshaped
 from .similarity import counterparts
 
 SAME = 1e-4  # mm: a point that has moved less than this has not moved
@@ -22,9 +24,9 @@ class Origin(NamedTuple):
     only: bool = True  # no other line comes from it
 
 
-def _rounded(lines: Iterable[Line]) -> list[Span]:
-    ends = np.array([(*line.start, *line.end) for line in lines]).round(3).tolist()
-    return [((x, y, z), (u, v, w)) for x, y, z, u, v, w in ends]
+def _rounded(lines: Sequence[Line]) -> Floats:
+    """[line, end, xyz]"""
+    return np.array([(*line.start, *line.end) for line in lines]).round(3).reshape(-1, 2, 3)
 
 
 def same_place(line: Line, old: Line) -> bool:
@@ -44,30 +46,25 @@ def overlap(first: Span, second: Span, reach: float = SAME) -> bool:
     return a is not None and b is not None and (min(max(a, b), 1) - max(min(a, b), 0)) * dist(*second) > reach
 
 
-def _pattern(spans: Iterable[Span]) -> list[int]:
-    """Which ends meet, whatever their positions."""
-    seen: dict[Point, int] = {}
-    return [seen.setdefault(point, len(seen)) for span in spans for point in span]
-
-
-def _by_position(spans: Sequence[Span], old_spans: Sequence[Span], olds: Sequence[Line]) -> list[Origin | None]:
+def _by_position(ends: Floats, old_ends: Floats, olds: Sequence[Line]) -> list[Origin | None]:
+    spans, old_spans = (map(tuple, own.reshape(-1, 6).tolist()) for own in (ends, old_ends))
     waiting = {span: old.key for span, old in zip(old_spans, olds, strict=True) if old.key is not None}
     origins: list[Origin | None] = []
     for span in spans:
         backwards = span not in waiting
-        key = waiting.pop(span[::-1] if backwards else span, None)
+        key = waiting.pop(span[3:] + span[:3] if backwards else span, None)
         origins.append(None if key is None else Origin(key, backwards))
     return origins
 
 
 def _of_shape(lines: Sequence[Line], olds: Sequence[Line]) -> list[Origin | None]:
-    """Edges carry no stamp. They keep their order while only dimensions change, and otherwise their place."""
-    spans, old_spans = _rounded(lines), _rounded(olds)
-    in_place = _by_position(spans, old_spans, olds)
+    """Edges carry no stamp. They keep their connections while only dimensions change, and otherwise their place."""
+    ends, old_ends = _rounded(lines), _rounded(olds)
+    in_place = _by_position(ends, old_ends, olds)
     all_in_place = sum(origin is not None for origin in in_place) == sum(old.key is not None for old in olds)
-    if not all_in_place and _pattern(spans) == _pattern(old_spans):
-        return [None if old.key is None else Origin(old.key) for old in olds]
-    return in_place
+    if all_in_place or (order := reshaped(ends, old_ends)) is None:
+        return in_place
+    return [None if (key := olds[number].key) is None else Origin(key) for number in order.tolist()]
 
 
 def _moved_together(lines: Sequence[Line], olds: Sequence[Line]) -> list[Origin | None]:
@@ -142,5 +139,5 @@ def origins_of(lines: Sequence[Line], layout: Layout) -> list[Origin | None]:
     found = [(line, origin) for line, origin in zip(lines, origins, strict=True) if origin and origin.key in known]
     if unstamped and all(not origin.only or same_place(line, known[origin.key]) for line, origin in found):
         missing = [known[key] for key in known.keys() - {origin.key for _, origin in found}]
-        note(unstamped, _by_position(_rounded(lines[index] for index in unstamped), _rounded(missing), missing))
+        note(unstamped, _by_position(_rounded([lines[index] for index in unstamped]), _rounded(missing), missing))
     return origins
