@@ -12,6 +12,7 @@ from ..model.progress import steps
 from ..model.shapes import Section, contours_of
 from ..model.tables import Row
 from ..present.solids import members_by_section
+from .current import current_reading
 from .properties import DocumentObject
 from .reading import Reading
 from .state import state_of
@@ -50,6 +51,12 @@ def make_solids(truss: DocumentObject) -> DocumentObject:
     return obj
 
 
+def shapeless_members(truss: DocumentObject) -> list[str]:
+    """Those whose section is only an area."""
+    model = current_reading(state_of(truss)).checked()
+    return [model["members"]["id"][n] for section, own in members_by_section(model) if not section.shape for n in own]
+
+
 def section_of_sketch(sketch: DocumentObject, units: u.Units) -> Row:
     """Area and second moments about the centroid. The sketch's horizontal axis is local y, its vertical local z."""
     shape = sketch.Shape.copy()
@@ -75,6 +82,7 @@ def section_of_sketch(sketch: DocumentObject, units: u.Units) -> Row:
     note = f"From {sketch.Label}"
     if abs(product) > 1e-6 * (about_y + about_z):  # about its own axes it would seem stiffer than it is
         mean, reach = (about_y + about_z) / 2, float(np.hypot((about_y - about_z) / 2, product))
+        reach *= -1 if about_z > about_y * (1 + 1e-9) else 1  # each principal axis stands for the nearer of y and z
         about_y, about_z, note = mean + reach, mean - reach, f"{note}; Iy and Iz are its principal values"
     values = (("A", area * 1e-6, u.AREA), ("Iy", about_y * 1e-12, u.INERTIA), ("Iz", about_z * 1e-12, u.INERTIA))
     return {name: f"{value / units.shown_size(m):.7g} {units.shown(m)}" for name, value, m in values} | {"note": note}
