@@ -240,3 +240,5 @@ def test_the_table_is_sorted_and_linked_to_the_selection_both_ways(document, scr
     click(drawn_point(truss, "M3"))
     assert [index.data() for index in table.selectionModel().selectedRows()] == ["M3"]
     screenshot("table")
+    table.sortByColumn(0, QtCore.Qt.DescendingOrder)
+    assert [(index.row(), index.data()) for index in table.selectionModel().selectedRows()] == [(0, "M3")]

@@ -58,6 +58,11 @@ def _key(row: Mapping[str, object]) -> str:
     return json.dumps(row, sort_keys=True)
 
 
+def _identity(row: Mapping[str, object], on: Targets) -> str:
+    """What stays when only its values are edited."""
+    return _key({"case": row.get("case"), "id": row.get("id"), **on.properties()})
+
+
 def _plain_row(reading: Reading, table: str, row: TextRow) -> TextRow:
     """The row as a model file could hold it, with any joint for a set and any value for an expression."""
     numbers = (name for name in row if TABLES[table].columns[name].kind is Kind.NUMBER)
@@ -69,12 +74,15 @@ def _replace_rows(reading: Reading, table: str, rows: Sequence[TextRow]) -> None
     """An object all of whose rows are still there stays as it is."""
     truss, wanted, sets = reading.truss, Counter(map(_key, rows)), reading.state.joint_sets
     owned = defaultdict(list)
+    renamed: dict[str, list[str]] = defaultdict(list)  # the user's own labels, by what they were on
     for obj, row in _owned_rows(reading, table):
         owned[obj].append(_key(row))
     for obj, keys in owned.items():
         if obj is not None and Counter(keys) <= wanted:
             wanted.subtract(keys)
         elif obj is not None:
+            if obj.Label != obj.AutoLabel:
+                renamed[_identity(editable_row(obj, reading.units), Targets.of(obj))].append(obj.Label)
             remove_assignment(truss, obj)
     rest = [json.loads(key) for key in wanted.elements()]
     many = len(grouped_rows(rest)) > MOST_OBJECTS
@@ -87,7 +95,9 @@ def _replace_rows(reading: Reading, table: str, rows: Sequence[TextRow]) -> None
     store_tables(truss, **{table: stored})
     for values, on in grouped_rows(made):
         joints, named = ([name for name in on.joints if (name in sets) == is_set] for is_set in (False, True))
-        add_assignment(truss, KIND_OF_TABLE[table], values, replace(on, joints=joints, joint_sets=named))
+        obj = add_assignment(truss, KIND_OF_TABLE[table], values, replace(on, joints=joints, joint_sets=named))
+        if len(labels := renamed.pop(_identity(values, Targets.of(obj)), [])) == 1:
+            obj.AutoLabel, obj.Label = obj.Label, labels[0]
 
 
 def _row_named(reading: Reading, table: str, name: str) -> Row | None:

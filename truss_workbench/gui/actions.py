@@ -20,7 +20,7 @@ from ..document.sources import drawn_objects
 from ..document.state import is_drawn, state_of, stored_tables
 from ..document.transaction import undo_step
 from ..files.dxf import read_dxf
-from ..model.errors import Finding, InputError, Refusal, faults_of
+from ..model.errors import Finding, InputError, Refusal, faults_of, naming
 from ..model.progress import Cancelled
 from .installer import supplying_libraries
 from .long_work import in_background
@@ -28,6 +28,8 @@ from .overlay import frame_scene, views_of, zoom_to
 from .selection import activate, active_truss, picks, select_culprits
 from .translation import tr, translated
 from .watcher import presenter_of, watcher
+
+_MOST_CHECKED_AT_ONCE = 2000  # members
 
 
 def tell(message: str) -> None:
@@ -230,25 +232,30 @@ def solve() -> None:
     select_culprits(truss, faults)
 
 
+def _checked(reading: Reading) -> list[Any]:
+    from ..geometry.inspection import inspect
+
+    model, faults = reading.examined
+    supported = {model["nodes"]["id"][node] for node in model["supports"]["node"] if node >= 0}
+    found = in_background("Checking", lambda: inspect(reading.layout, supported, reading.units))
+    sound = Finding("sound", "No near miss, dangling end, separate piece or crossing. Solve finds any mechanism.")
+    return [*faults, *model.remarks, *found] or [sound]
+
+
+def _checked_again(reading: Reading) -> list[Any]:
+    if len(reading.layout.members) > _MOST_CHECKED_AT_ONCE:
+        return [Finding("unchecked", "The model has changed since it was checked. Press Check Model again.")]
+    return _checked(reading)
+
+
 def check_model() -> None:
     truss = active_truss()
-
-    def work() -> list[Any]:
-        from ..geometry.inspection import inspect
-
-        reading = Reading(state_of(truss))
-        model, faults = reading.examined
-        supported = {model["nodes"]["id"][node] for node in model["supports"]["node"] if node >= 0}
-        found = in_background("Checking", lambda: inspect(reading.layout, supported, reading.units))
-        sound = Finding("sound", "No near miss, dangling end, separate piece or crossing. Solve finds any mechanism.")
-        return [*faults, *model.remarks, *found] or [sound]
-
-    if truss and close_panel() and (found := run_and_show("Check Model", work)):
+    if truss and close_panel() and (found := run_and_show("Check Model", lambda: _checked(Reading(state_of(truss))))):
         if truss.Result:
             truss.Result.Visibility = False  # the places are those of the undeformed model
         truss.Visibility = True
         watcher().refresh()
-        _dock().open_at(_dock().problems, found)
+        _dock().open_at(_dock().problems, found, _checked_again)
 
 
 def make_sketch() -> None:
@@ -262,8 +269,13 @@ def make_solids() -> None:
         and close_panel()
         and (made := run_and_show("Make Solids", lambda: solids.make_solids(truss)))
     ):
+        made.ViewObject.LineWidth = made.ViewObject.PointSize = 1
+        if truss.Result:
+            truss.Result.Visibility = False  # it is deformed, and the solids are not
         FreeCADGui.Selection.clearSelection()
         FreeCADGui.Selection.addSelection(made)
+        if rods := solids.shapeless_members(truss):
+            tell(f"No shape is known for {naming('member', rods)}. Each was made a round bar of its area.")
 
 
 def show_results() -> None:

@@ -1,5 +1,6 @@
 """A searchable list of the built-in sections and the user's own."""
 
+from itertools import count
 from pathlib import Path
 
 import FreeCAD
@@ -53,12 +54,13 @@ class CatalogueList(QtWidgets.QWidget):
 
     def _own_sections(self) -> list[Section]:
         if self._own is None:
-            self._own = []
-            for path in sorted(_own_folder().glob("*.csv")):
+            named: dict[str | None, Section] = {}  # of two with one name, the one added later
+            for path in sorted(_own_folder().glob("*.csv"), key=lambda path: path.stat().st_mtime_ns):
                 try:
-                    self._own += read_section_list(path)
+                    named |= {section.name: section for section in read_section_list(path)}
                 except InputError as error:
                     self.refused.emit(str(error))
+            self._own = list(named.values())
         return self._own
 
     def _list(self) -> None:
@@ -91,7 +93,8 @@ class CatalogueList(QtWidgets.QWidget):
         try:
             read_section_list(path)
             _own_folder().mkdir(parents=True, exist_ok=True)
-            write_text(_own_folder() / f"{path.stem}.csv", read_text(path))
+            copies = (_own_folder() / f"{path.stem}{f' ({n})' * (n > 1)}.csv" for n in count(1))
+            write_text(next(copy for copy in copies if not copy.exists()), read_text(path))
         except (InputError, OSError) as error:
             self.refused.emit(str(error))
             return

@@ -68,6 +68,7 @@ class SectionPreview(_Preview):
         return [
             *(f"{name} = {quantity(value, measure, self.units)}" for name, value, measure in values if value),
             *([", ".join(sizes[:2])] if sizes else []),
+            *([] if section.shape else ["No shape: drawn as a rod"]),
         ]
 
     def draw(self, painter: QtGui.QPainter, box: QtCore.QRectF) -> None:

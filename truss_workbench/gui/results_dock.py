@@ -1,6 +1,6 @@
 """The results panel: what is shown, the numbers, and any problems. It stays open beside the Sketcher and our panels."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from PySide import QtCore, QtGui, QtWidgets
 
 from ..analysis.statics import Statics
+from ..document.reading import Reading
 from ..geometry.suspicion import Suspicion
 from ..model.errors import Finding, listing
 from ..present.static_tables import case_summary, structure_summary, table_makers
@@ -78,7 +79,8 @@ class ResultsDock(QtWidgets.QDockWidget):
         self._show_beam_pages(False)
         self._look: Look | None = None
         self._listed: list[Finding | Suspicion] = []
-        self._extra: list[Finding | Suspicion] = []  # of the last command; they go when the model changes
+        self._extra: list[Finding | Suspicion] = []  # of the last command
+        self._again: Callable[[Reading], list[Finding | Suspicion]] | None = None
         self._shown: tuple[Any, ...] = ()
         self.tabs.currentChanged.connect(lambda: self._fill_page())
         self.problems.currentRowChanged.connect(self._go_to_problem)
@@ -89,12 +91,21 @@ class ResultsDock(QtWidgets.QDockWidget):
         watcher().redrawn.connect(self.follow)
         watcher().picked.connect(self._picked)
 
-    def open_at(self, page: QtWidgets.QWidget | None = None, extra: Sequence[Finding | Suspicion] = ()) -> None:
-        """By default at the page that is open, unless that is a list of problems with none in it."""
+    def open_at(
+        self,
+        page: QtWidgets.QWidget | None = None,
+        extra: Sequence[Finding | Suspicion] = (),
+        again: Callable[[Reading], list[Finding | Suspicion]] | None = None,
+    ) -> None:
+        """By default at the page that is open, unless that is a list of problems with none in it.
+
+        The `extra` problems go when the model changes, unless they can be found `again`.
+        """
+        self._again = None
         self.show()
         self.raise_()
         self.follow()
-        self._extra = list(extra)
+        self._extra, self._again = list(extra), again
         self._list_problems()
         if page is not None or (self.tabs.currentWidget() is self.problems and not self._listed):
             self.tabs.setCurrentWidget(page or self.summary)
@@ -107,7 +118,8 @@ class ResultsDock(QtWidgets.QDockWidget):
         self._look = look
         self.controls.show_look(look)
         if look is not before:
-            self._extra = []
+            self._again = self._again if look and before and look.truss is before.truss else None
+            self._extra = self._again(look.reading) if self._again and look and look.reading else []
             self._list_problems()
             if look is None or look.statics:
                 self._show_beam_pages(bool(look and look.statics and look.statics.has_beams))

@@ -21,6 +21,7 @@ from .selection import select
 Qt = QtCore.Qt
 Keys = QtGui.QKeySequence
 
+_PLACES = {"node", "member", "group", "all_members", "lane", "self_weight"}
 _HELP = (
     "Typing in one of several selected cells fills them all. Paste from a spreadsheet, with or without its header"
     " row. A number is in its column's unit unless you type another."
@@ -154,6 +155,8 @@ class _Sheet(QtWidgets.QTableView):
             if left + max(map(len, rows)) > len(cells.columns):
                 raise InputError("There are too many columns for this place. Select the cell where the first belongs.")
             headed = [dict(zip(cells.columns[left:], row, strict=False)) for row in rows]
+        elif cells.grows and headed and not _PLACES.isdisjoint(headed[0]):  # other rows, not other values of these
+            headed = [dict.fromkeys(cells.columns, "") | row for row in headed]
         if hidden := [name for name in headed[0] if name not in cells.columns] if headed else []:
             raise InputError(f"This table has no column {hidden[0]}.")
         places = list(range(top, top + len(headed)))
@@ -189,6 +192,7 @@ class TableEditor(QtWidgets.QDialog):
         self.sheets = {name: _Sheet(_Cells(name, text_rows(reading, name), reading.units)) for name in EDITABLE}
         for name, sheet in self.sheets.items():
             self.tabs.addTab(sheet, name.capitalize())
+            sheet.cells.dataChanged.connect(lambda: self._list_filled())
             sheet.refused.connect(self.message.setText)
             sheet.selectionModel().selectionChanged.connect(lambda *_, sheet=sheet: self._highlight(sheet))
         buttons = QtWidgets.QDialogButtonBox(QtWidgets.QDialogButtonBox.Ok | QtWidgets.QDialogButtonBox.Cancel)
@@ -199,9 +203,17 @@ class TableEditor(QtWidgets.QDialog):
         self.tabs.currentChanged.connect(lambda: remove.setEnabled(self.tabs.currentWidget().cells.grows))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = QtWidgets.QVBoxLayout(self)
-        for widget in (plain_label(_HELP), self.tabs, self.message, buttons):
+        column, self.filled = QtWidgets.QVBoxLayout(self), plain_label(name="Filled")
+        for widget in (plain_label(_HELP), self.tabs, self.filled, self.message, buttons):
             column.addWidget(widget)
+        self.tabs.currentChanged.connect(lambda: self._list_filled())
+        self._list_filled()
+
+    def _list_filled(self) -> None:
+        """Some are far to the right."""
+        cells = self.tabs.currentWidget().cells
+        filled = ", ".join(filter(set().union(*cells.rows).__contains__, cells.columns))
+        self.filled.setText(filled and f"Columns with values: {filled}")
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() not in (Qt.Key_Return, Qt.Key_Enter):  # Enter ends a cell, not the dialog

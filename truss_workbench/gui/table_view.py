@@ -72,6 +72,8 @@ class ResultTableView(QtWidgets.QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.selectionModel().selectionChanged.connect(self._announce)
+        self._chosen: Collection[str] = ()
+        self._model.modelReset.connect(lambda: self.follow(self._chosen, scroll=False))  # as by sorting
 
     @property
     def table(self) -> Table | None:
@@ -92,11 +94,13 @@ class ResultTableView(QtWidgets.QTableView):
 
     def _announce(self) -> None:
         if self.table is not None and not self._following:
-            self.chosen.emit(self.table.about, [self.table.columns[0].text(row) for row in self._selected_rows()])
+            self._chosen = [self.table.columns[0].text(row) for row in self._selected_rows()]
+            self.chosen.emit(self.table.about, self._chosen)
 
-    def follow(self, ids: Collection[str]) -> None:
+    def follow(self, ids: Collection[str], scroll: bool = True) -> None:
         """Select the rows of these ids, without announcing it."""
-        wanted, selection = set(ids), QtCore.QItemSelection()
+        wanted = self._chosen = set(ids)
+        selection = QtCore.QItemSelection()
         names = self.table.columns[0].values if self.table is not None and wanted else ()
         rows = (
             [place for place, row in enumerate(self._model.order.tolist()) if names[row] in wanted]
@@ -108,7 +112,7 @@ class ResultTableView(QtWidgets.QTableView):
         self._following = True
         self.selectionModel().select(selection, QtCore.QItemSelectionModel.ClearAndSelect)
         self._following = False
-        if rows:
+        if rows and scroll:
             self.scrollTo(self._model.index(rows[0], 0))
 
     def keyPressEvent(self, event: Any) -> None:

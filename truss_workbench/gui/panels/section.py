@@ -3,10 +3,9 @@
 from PySide import QtWidgets
 
 from ...document.assigning import default_of, put
-from ...document.properties import DocumentObject, assignments_of
+from ...document.properties import DocumentObject, assignments_of, is_sketch
 from ...document.rows import editable_row
 from ...document.solids import section_of_sketch
-from ...document.sources import is_sketch
 from ...model.catalogue import as_row
 from ...model.errors import InputError, sentence
 from ...model.materials import MATERIALS
@@ -114,7 +113,7 @@ class SectionPanel(AssignmentPanel):
             if index:
                 self._measured.update(section_of_sketch(self.sketches[index - 1], self.units))
                 self.fields.set_values(self._measured)
-            self.say("")
+            self.say(f"{self._measured['note']}. They do not follow its later edits." if index else "", is_error=False)
         except InputError as error:
             self.say(str(error))
 
