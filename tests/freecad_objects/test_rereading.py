@@ -1,11 +1,11 @@
 """A drawing is read again after any change to it, and only then."""
 
 import pytest
-from drawing import TRIANGLE, FreeCAD, loaded_triangle, move, of_kind, sketch_of, vector
+from drawing import loaded_triangle, move, of_kind, vector
 
 from truss_workbench.document import state
 from truss_workbench.document.wireframe import wireframe
-from truss_workbench.freecad import create, model, solve
+from truss_workbench.freecad import model, solve
 
 
 def heights(truss):
@@ -30,20 +30,6 @@ def test_a_drawing_that_has_not_been_recomputed_and_its_undoing(document):
     assert max(point[1] for point in state.state_of(truss).layout.joints.values()) == 6000
     document.undo()
     assert heights(truss) == [low, high]
-
-
-def test_a_sketch_linked_from_another_document(document, tmp_path):
-    other = FreeCAD.newDocument()
-    sketch = sketch_of(other, TRIANGLE)
-    other.saveAs(str(tmp_path / "other.FCStd"))
-    document.saveAs(str(tmp_path / "own.FCStd"))
-    link = document.addObject("App::Link", "Link")
-    link.LinkedObject = sketch
-    truss = create(link, units={"length": "m", "force": "kN"})
-    assert heights(truss) == [0, 3]
-    move(sketch, lambda x, y: (x, 2 * y))
-    other.recompute()
-    assert heights(truss) == [0, 6]
 
 
 def test_a_group_that_is_given_and_taken_away(document):

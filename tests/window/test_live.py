@@ -8,6 +8,7 @@ from driving import Qt, choose, member_colours, mouse, press, problems, run, sce
 from PySide import QtCore
 
 from truss_workbench.freecad import create
+from truss_workbench.gui import actions
 from truss_workbench.gui.watcher import presenter_of
 
 
@@ -74,6 +75,33 @@ def test_a_cell_that_drives_a_load_and_a_cell_that_reads_the_result(truss):
     truss.Document.recompute()
     assert member_colours(truss) == ["red", "blue", "blue"]
     assert reader.get("A1") == pytest.approx(-20)
+
+
+def test_a_cell_that_freecad_has_not_recomputed(truss):
+    document = truss.Document
+    sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
+    sheet.set("A1", "=-60 kN")
+    of_kind(truss, "Load")[0].setExpression("ForceY", "Sheet.A1")
+    document.recompute()
+    sheet.set("A1", "=-30 kN")
+    assert shown_forces(truss)[0] == pytest.approx(20)
+    document.RecomputesFrozen = True
+    sheet.set("A1", "=-90 kN")
+    settle()
+    assert presenter_of(truss).look.statics is None
+    assert "has not recomputed since the change to Sheet" in problems()[0]
+    document.recompute(None, True)
+    assert shown_forces(truss)[0] == pytest.approx(60)
+
+
+def test_a_truss_inside_a_moved_part_is_drawn_on_its_drawing(truss):
+    part = truss.Document.addObject("App::Part", "Part")
+    part.addObjects([truss, *truss.Sources])
+    part.Placement.Base.y = 1500
+    truss.Document.recompute()
+    view().viewTop()
+    actions.show(truss)
+    assert member_colours(truss) == ["blue", "red", "red"]
 
 
 def test_a_section_and_its_undoing(truss):

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import ezdxf
@@ -33,10 +34,12 @@ from driving import (
 )
 from PySide import QtCore, QtWidgets
 
+from truss_workbench.document.creating import standard_truss
 from truss_workbench.freecad import create, model
 from truss_workbench.geometry.standard import STANDARDS
 from truss_workbench.gui import actions, commands, long_work
 from truss_workbench.gui.catalogue_list import CatalogueList
+from truss_workbench.model.progress import Cancelled, listening
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -125,7 +128,12 @@ def test_catalogue_cards_own_sections_and_a_sketched_section(document, tmp_path,
     screenshot("catalogue")
     press("Apply")
     (tmp_path / "mine.csv").write_text("id;shape;h [cm];b\nFlat 1;rectangle;2,5;40\n")
-    widget("TrussPanel").findChild(CatalogueList).add_file(tmp_path / "mine.csv")
+    catalogue = widget("TrussPanel").findChild(CatalogueList)
+    catalogue.add_file(tmp_path / "mine.csv")
+    (tmp_path / "mine.csv").write_text("id,A\nStrand,150\n")
+    catalogue.add_file(tmp_path / "mine.csv")
+    assert [catalogue.names.item(row).text() for row in range(catalogue.names.count())] == ["Flat 1", "Strand"]
+    type_in("Search", "flat1")
     type_in("Picked", "M2")
     press("Apply")
     type_in("Picked", "M3")
@@ -137,6 +145,8 @@ def test_catalogue_cards_own_sections_and_a_sketched_section(document, tmp_path,
     assert of_kind(truss, "Section")[-1].SecondMomentY == "54 cm⁴"  # b·h³/12
     assert of_kind(truss, "Material")[0].Kind == "aluminium"
     assert len(of_kind(truss, "Material")) == 1
+    run("Truss_MakeSolids")
+    assert "No shape is known for member M3" in dismiss_box()
 
 
 def test_true_sections_are_coloured_and_picked_and_become_solids(document, tmp_path, screenshot):
@@ -150,6 +160,9 @@ def test_true_sections_are_coloured_and_picked_and_become_solids(document, tmp_p
     view().viewIsometric()
     screenshot("true-sections")
     run("Truss_MakeSolids")
+    FreeCADGui.Selection.clearSelection()
+    screenshot("solids")
+    assert not truss.Result.Visibility
     shape = document.TrussSolids.Shape
     assert shape.isValid()
     assert [solid.Volume for solid in shape.Solids] == pytest.approx([5381 * 8000, 5381 * 5000, 5381 * 5000], rel=1e-3)
@@ -232,6 +245,22 @@ def test_tables_take_a_paste_and_fill_many_rows_in_one_undo_step(document, scree
     assert truss.Result.Axial == pytest.approx([40, -50, -50])
 
 
+def test_a_pasted_row_replaces_a_row_whole_and_a_pasted_column_keeps_the_label(document):
+    truss = loaded_triangle(document)
+    of_kind(truss, "Load")[0].Label = "Crane hook"
+    for text, row, label in (
+        ("fx\tfy\n1\t-70\n", {"case": "live", "node": "J2", "fx": 1, "fy": -70}, "Crane hook"),
+        ("case\tnode\tfx\nwind\tJ2\t5\n", {"case": "wind", "node": "J2", "fx": 5}, "wind: 5 kN +x (J2)"),
+    ):
+        run("Truss_Tables")
+        widget("TrussTables").tabs.setCurrentIndex(2)
+        widget("loads").selectRow(0)
+        paste(widget("loads"), text)
+        assert widget("Filled").text() == f"Columns with values: {', '.join(row)}"
+        press("Ok")
+        assert (list(model(truss).loads), of_kind(truss, "Load")[0].Label) == ([row], label)
+
+
 def test_check_model_lists_each_suspicion_and_zooms_to_it(document, screenshot):
     miss = (4000, 2990)
     create(sketch_of(document, [(A, B), (A, C), (B, miss), ((1000, -500), (1000, 1500))]), units=KN)
@@ -245,6 +274,10 @@ def test_check_model_lists_each_suspicion_and_zooms_to_it(document, screenshot):
     assert camera.position.getValue().getValue()[:2] == pytest.approx((4000, 2995), abs=0.1)
     assert camera.height.getValue() < 500
     screenshot("check")
+    document.Sketch.delGeometry(3)
+    document.recompute()
+    settle()
+    assert [text.split(" ", 2)[0] for text in problems()] == ["Joints", "Joint", "Joint"], "the near miss and its ends"
 
 
 def test_a_dxf_brings_its_layers_and_a_broken_one_a_message(tmp_path):
@@ -285,6 +318,16 @@ def test_cancelling_leaves_the_document_as_it_was(document, monkeypatch, screens
     timer.stop()
     assert len(cancelled) == 2
     assert (document.Objects, document.UndoNames, truss.Result) == (objects, undos, None)
+
+
+def test_cancelling_while_freecad_recomputes_prints_no_traceback(document):
+    def cancel_drawing(task, done):
+        if task == "Drawing the members":
+            raise Cancelled
+
+    with suppress(Cancelled), listening(cancel_drawing):
+        standard_truss(document, "pratt", {"Span": 40000, "Depth": 5000, "Panels": 8})
+    assert document.Objects == []
 
 
 def test_a_model_file_opens_through_the_file_menu():

@@ -3,7 +3,7 @@
 import FreeCADGui
 import numpy as np
 import pytest
-from drawing import KN, C, line, loaded_triangle, sketch_of
+from drawing import KN, A, B, C, line, loaded_triangle, move, sketch_of, vector
 from driving import choose, click, colour_near, member_colours, picture, press, run, settle, type_in, view
 from PySide import QtCore, QtWidgets
 
@@ -11,6 +11,7 @@ import truss_workbench as tw
 from truss_workbench.document.sketching import make_sketch
 from truss_workbench.freecad import create, model
 from truss_workbench.gui.overlay import zoom_to
+from truss_workbench.gui.watcher import presenter_of
 
 
 def edit(sketch):
@@ -103,3 +104,23 @@ def test_the_colours_of_many_members_show_beside_the_sketchers_own_lines(documen
     assert colour_near(image, (251_000, 0, 5000 - beside)) == "red"
     assert colour_near(image, (251_000, 0, beside)) == "blue"
     screenshot("sketcher-many-members")
+
+
+@pytest.mark.parametrize("tool_open", [False, True])
+def test_half_a_truss_and_its_mirror_image_follow_together(document, tool_open):
+    sketch = sketch_of(document, [(A, (4000, 0)), (A, C)])
+    mirror = document.addObject("Part::Mirroring", "Mirror")
+    mirror.Source, mirror.Base, mirror.Normal = sketch, vector((4000, 0)), vector((1, 0))
+    supports = [{"node": A, "fix": "x y"}, {"node": B, "fix": "y"}]
+    document.recompute()
+    truss = create([sketch, mirror], units=KN, supports=supports, loads=[{"case": "live", "node": C, "fy": -60}])
+    edit(sketch)
+    if tool_open:
+        document.openTransaction("Dimension")
+    move(sketch, lambda x, y: (x, y / 2))
+    settle()
+    assert presenter_of(truss).look.statics.axial.max() == pytest.approx(80e3)
+    document.commitTransaction()
+    FreeCADGui.ActiveDocument.resetEdit()
+    document.recompute()
+    assert (truss.Result.MaxTension, truss.Result.Stale) == (pytest.approx(80), False)

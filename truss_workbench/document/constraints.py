@@ -14,9 +14,8 @@ from ..model import units as u
 from ..model.errors import InputError, quoted
 from ..model.progress import listening
 from ..model.tables import Model
-from .properties import DocumentObject
+from .properties import DocumentObject, is_sketch
 from .reading import Reading
-from .sources import is_sketch
 from .state import state_of
 
 _LENGTHS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter")

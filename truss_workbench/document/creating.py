@@ -26,9 +26,9 @@ from ..model.validation import check
 from .assigning import Targets, add_assignment
 from .objects import make
 from .preferences import preferences
-from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject
+from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject, is_sketch
 from .recompute import commit
-from .sources import GROUP_PROPERTY, drawn_objects, global_shape, is_sketch, points_along, read_lines
+from .sources import GROUP_PROPERTY, drawn_objects, global_shape, points_along, read_lines
 from .standard import skeleton_in
 from .state import State, state_of, store_tables
 from .transaction import undo_step

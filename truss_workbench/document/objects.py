@@ -7,6 +7,8 @@ even without scipy.
 from collections.abc import Callable
 from typing import Any
 
+from ..model.progress import listening
+
 DocumentObject = Any
 
 
@@ -57,6 +59,7 @@ def _is_edited(obj: DocumentObject) -> bool:
 class Truss(_Proxy):
     base_type = "Part::FeaturePython"
 
+    @listening(None)  # FreeCAD would take a cancellation for a failure of the object
     def execute(self, obj: DocumentObject) -> None:
         from .recompute import recompute_truss
         from .studying import mark_stale
@@ -68,6 +71,7 @@ class Truss(_Proxy):
 class StandardTruss(_Proxy):
     base_type = "Part::FeaturePython"
 
+    @listening(None)
     def execute(self, obj: DocumentObject) -> None:
         from .standard import recompute_standard
 

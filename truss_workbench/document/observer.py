@@ -6,6 +6,7 @@ from typing import Any
 import FreeCAD
 
 from .properties import DocumentObject, assign, kind_of, trusses_in
+from .upstream import catch_up
 
 
 def _refresh_sheet(truss: DocumentObject) -> None:
@@ -26,15 +27,15 @@ class _Observer:
     slotCreatedObject = slotDeletedObject = slotRemoveDynamicProperty = _count_edit
 
     def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
-        """A Part or Body that moves takes its sketches along, without touching them."""
+        """A Part or Body moves what is in it, or is dropped into it, without touching that."""
         self._count_edit(obj)
         if obj.Document.Transacting:
             self._put_back.add(obj.FullName)
             self._rearranged |= name in ("Placement", "Group")
-        elif name == "Placement" and obj.hasExtension("App::GeoFeatureGroupExtension") and not obj.Document.Restoring:
+        elif name in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension"):
             inside = set(obj.OutListRecursive)
-            for truss in trusses_in(obj.Document):
-                if inside.intersection(truss.Sources):
+            for truss in () if obj.Document.Restoring else trusses_in(obj.Document):
+                if name == "Group" or inside.intersection([truss, *truss.Sources]):
                     truss.touch()
 
     def slotUndoDocument(self, document: Any) -> None:
@@ -44,13 +45,21 @@ class _Observer:
         for truss in trusses_in(document):
             affected = rearranged or any(obj.FullName in put_back for obj in (truss, *truss.OutListRecursive))
             if affected and getattr(truss, "Proxy", None):
-                truss.Proxy.execute(truss)
+                catch_up(truss)
                 _refresh_sheet(truss)
 
     slotRedoDocument = slotUndoDocument
 
     def slotRecomputedDocument(self, document: Any) -> None:
-        """FreeCAD skips a truss whose sketch or spreadsheet has failed, which would leave its result looking fresh."""
+        """FreeCAD skips a truss whose sketch or spreadsheet has failed, which would leave its result looking fresh.
+
+        It also leaves alone a truss in another document that is linked to this one.
+        """
+        for other in set(FreeCAD.listDocuments().values()) - {document}:
+            for truss in () if other.Recomputing or other.Restoring else trusses_in(other):
+                if getattr(truss, "Proxy", None) and any(obj.Document == document for obj in truss.OutListRecursive):
+                    catch_up(truss)
+                    _refresh_sheet(truss)
         for truss in trusses_in(document):
             if all(obj.isValid() for obj in (truss, *truss.OutListRecursive)):
                 continue

@@ -250,6 +250,15 @@ def kind_of(obj: DocumentObject) -> str | None:
     return obj.TrussType if hasattr(obj, "TrussType") and "Link" not in obj.TypeId else None
 
 
+def is_sketch(obj: DocumentObject) -> bool:
+    return bool(obj.isDerivedFrom("Sketcher::SketchObject"))
+
+
+def is_container(obj: DocumentObject) -> bool:
+    """A Part, a Body or a group."""
+    return not obj.isDerivedFrom("App::Link") and bool(obj.hasExtension("App::GroupExtension"))
+
+
 def assign(obj: DocumentObject, **values: Any) -> None:
     """Set the properties that differ, so that nothing is touched or redrawn for no reason."""
     for name, value in values.items():

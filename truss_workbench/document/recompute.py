@@ -3,7 +3,6 @@
 import json
 import re
 
-import FreeCAD
 import Part
 
 from ..geometry.tracking import Change
@@ -12,12 +11,12 @@ from ..model.errors import Refusal
 from ..present.descriptions import describe_row
 from .current import current_reading
 from .objects import window
-from .properties import ASSIGNMENTS, DocumentObject, assign, assignments_of
+from .properties import ASSIGNMENTS, DocumentObject, assign, assignments_of, is_sketch
 from .reading import Reading
 from .results import set_stale, statics_in, store_result
 from .rows import read_row, units_of
 from .solving import analysed
-from .sources import drawn_objects, is_sketch, point_of, stamp_lines
+from .sources import drawn_objects, parents_placement, point_of, stamp_lines
 from .state import LARGE, State, is_drawn, remembered, stamp_of, state_of, store_tables, stored_layout
 from .wireframe import wireframe
 
@@ -44,7 +43,7 @@ def commit(state: State) -> State:
         assign(truss, JointIds=list(layout.joints), MemberIds=list(layout.members))
         truss.JointPositions = points
         truss.Shape = wireframe(points, layout.ends.tolist()) if len(layout.members) <= LARGE else Part.Shape()
-    assign(truss, Placement=FreeCAD.Placement())
+    assign(truss, Placement=parents_placement(truss).inverse())  # its joints are global, also inside a Part
     return State(truss, Change(layout), state.remarks)
 
 

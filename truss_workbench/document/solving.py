@@ -7,7 +7,7 @@ from ..analysis.statics import Statics
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, UnstableError, faults_of, motion_of
 from ..model.optional import require
-from ..model.progress import listening, report
+from ..model.progress import report
 from .current import current_reading
 from .properties import DocumentObject
 from .reading import Reading
@@ -49,8 +49,7 @@ def analysed(reading: Reading, run: Runner = operator.call) -> Statics:
 
 
 def solve_truss(truss: DocumentObject, run: Runner = operator.call) -> Statics:
-    with listening(None):
-        truss.Document.recompute()
+    truss.Document.recompute()
     reading = current_reading(state_of(truss))
     statics = analysed(reading, run)
     report("Storing the result")

@@ -11,18 +11,10 @@ from ..geometry.drawing import Drawing, curves_left_out
 from ..geometry.layout import Line, Point
 from ..model.errors import Finding, listing
 from ..model.progress import steps
-from .properties import DocumentObject, kind_of
+from .properties import DocumentObject, is_container, is_sketch, kind_of
 
 GROUP_PROPERTY = "TrussGroup"  # text on any source: the group of its members
 MovedLines = Mapping[tuple[str, int], Sequence[Sequence[float]]]  # local ends, by sketch name and geometry index
-
-
-def is_sketch(obj: DocumentObject) -> bool:
-    return bool(obj.isDerivedFrom("Sketcher::SketchObject"))
-
-
-def _is_container(obj: DocumentObject) -> bool:
-    return not obj.isDerivedFrom("App::Link") and bool(obj.hasExtension("App::GroupExtension"))
 
 
 def _holds_lines(obj: DocumentObject) -> bool:
@@ -38,7 +30,7 @@ def drawn_objects(objects: Iterable[DocumentObject]) -> list[DocumentObject]:
     """Those that hold lines. A Part, Body or group stands for what is visible in it."""
     found = []
     for obj in objects:
-        if _is_container(obj):
+        if is_container(obj):
             found += drawn_objects(child for child in obj.Group if child.Visibility)
         elif _holds_lines(obj):
             found.append(obj)
@@ -54,7 +46,7 @@ def _replaced_by(obj: DocumentObject) -> list[DocumentObject]:
 
 def whole_drawing(document: Any, curve_segments: int = 0) -> Drawing:
     """Everything visible. What is hidden and serves nothing visible is named in a warning."""
-    inner = {child for obj in document.Objects if _is_container(obj) for child in obj.Group}
+    inner = {child for obj in document.Objects if is_container(obj) for child in obj.Group}
     inner |= {child for obj in document.Objects if obj.isDerivedFrom("App::LinkGroup") for child in obj.ElementList}
     visible = drawn_objects(obj for obj in document.Objects if obj.Visibility and obj not in inner)
     replaced = {part for obj in visible for part in _replaced_by(obj)}
@@ -62,25 +54,25 @@ def whole_drawing(document: Any, curve_segments: int = 0) -> Drawing:
     drawing = read_lines(shown, curve_segments=curve_segments)
     used = {part for obj in shown for part in (obj, *obj.OutListRecursive)}
     if hidden := [
-        obj.Label for obj in document.Objects if _holds_lines(obj) and not _is_container(obj) and obj not in used
+        obj.Label for obj in document.Objects if _holds_lines(obj) and not is_container(obj) and obj not in used
     ]:
         drawing.remarks.append(Finding("hidden_object", f"Hidden, and so left out: {listing(hidden)}."))
     return drawing
 
 
-def _parents_placement(obj: DocumentObject) -> Any:
+def parents_placement(obj: DocumentObject) -> Any:
     parent = obj.getParentGeoFeatureGroup()
-    return _parents_placement(parent) * parent.Placement if parent else FreeCAD.Placement()
+    return parents_placement(parent) * parent.Placement if parent else FreeCAD.Placement()
 
 
 def global_placement(obj: DocumentObject) -> Any:
-    return _parents_placement(obj) * obj.Placement
+    return parents_placement(obj) * obj.Placement
 
 
 def global_shape(obj: DocumentObject, element: str = "") -> Any:
     shape = Part.getShape(obj, element, needSubElement=bool(element))
     if not shape.isNull():
-        shape.Placement = _parents_placement(obj) * shape.Placement
+        shape.Placement = parents_placement(obj) * shape.Placement
     return shape
 
 

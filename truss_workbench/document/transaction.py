@@ -6,8 +6,6 @@ from typing import Any
 
 import FreeCAD
 
-from ..model.progress import listening
-
 _open: set[str] = set()
 
 
@@ -22,8 +20,7 @@ def undo_step(document: Any, name: str) -> Iterator[None]:
     FreeCAD.setActiveTransaction(name, True)  # or a running command would merge our steps into its own
     try:
         yield
-        with listening(None):  # FreeCAD would take a cancellation for a failure of the object
-            document.recompute()
+        document.recompute()
     except BaseException:
         FreeCAD.closeActiveTransaction(True)
         raise

@@ -13,7 +13,8 @@ from ..document.results import case_number, statics_in
 from ..document.solving import analysed
 from ..document.sources import MovedLines
 from ..document.state import state_of
-from ..model.errors import Finding, InputError, Refusal, faults_of, motion_of
+from ..document.upstream import is_behind, waiting
+from ..model.errors import Finding, InputError, Refusal, faults_of, listing, motion_of
 from ..present.pictures import Display, model_scene
 from ..present.scene import Scene
 
@@ -56,6 +57,9 @@ def look_at(truss: DocumentObject, moved: MovedLines | None, solving: bool, read
     stored = statics_in(result) if result else None
     try:
         look.reading = reading or current_reading(state_of(truss, moved=moved))
+        if is_behind(truss):
+            labels = [obj.Label for obj in waiting(truss)]
+            raise InputError(f"FreeCAD has not recomputed since the change to {listing(labels)}. Press Edit > Refresh.")
         if stored and look.reading.checked().fingerprint == result.Fingerprint:
             look.statics = stored
         elif solving or (result and truss.Live):

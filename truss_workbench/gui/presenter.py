@@ -14,7 +14,7 @@ from PySide import QtCore
 from ..document.assigning import Targets
 from ..document.properties import DocumentObject, assign, trusses_in
 from ..document.reading import Reading
-from ..document.sources import MovedLines
+from ..document.sources import MovedLines, parents_placement
 from ..document.studying import study_in
 from ..model.errors import counting, listing
 from ..present.beam_values import DIAGRAMS
@@ -124,6 +124,8 @@ class Presenter:
                 assign(truss, Visibility=not covered)
             self._covered = covered
 
+        for obj in filter(None, [result, *truss.Studies]):  # scenes are global, also inside a Part
+            obj.ViewObject.setTransformation(parents_placement(obj).inverse())
         self.scene = None
         self.symbols.clear()
         if truss.Visibility and (scene := look.model_scene(truss.ShowNames or self.assigning)):

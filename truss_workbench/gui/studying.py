@@ -15,7 +15,6 @@ from ..document.properties import DocumentObject, truss_of
 from ..document.state import state_of
 from ..document.studying import options_of, store_study, studies_of, study_in
 from ..model.checked import Checked
-from ..model.progress import listening
 from ..present.study import Study
 from ..studies import kind_of, run_study
 from . import actions
@@ -61,8 +60,7 @@ def offer(kind: str, text: str, act: Offer) -> None:
 
 def present_model(truss: DocumentObject) -> Checked:
     """Raises InputError with every fault."""
-    with listening(None):
-        truss.Document.recompute()
+    truss.Document.recompute()
     return current_reading(state_of(truss)).checked()
 
 

@@ -11,10 +11,9 @@ from pivy import coin
 from PySide import QtCore
 
 from ..document.objects import window
-from ..document.properties import OUTPUT, PROPERTIES, DocumentObject, kind_of, trusses_in
+from ..document.properties import OUTPUT, PROPERTIES, DocumentObject, is_sketch, kind_of, trusses_in
 from ..document.reading import Reading
-from ..document.recompute import recompute_truss
-from ..document.sources import is_sketch
+from ..document.upstream import catch_up, is_behind, upstream_of
 from .dragging import dragged_lines, watch_points
 from .overlay import Overlay, views_of
 from .presenter import Presenter
@@ -116,13 +115,17 @@ class Watcher(QtCore.QObject):
         key, presenter = (truss.Document.Name, truss.Name), presenter_of(truss)
         if presenter is None or key not in self._restyled:
             return
-        sketch = self._sketch if self._sketch in truss.Sources else None
+        sketch = self._sketch if self._sketch and self._sketch in truss.OutListRecursive else None
         presenter.sketching = sketch is not None
         try:
-            if key in self._changed and sketch and not self._dragging and not FreeCAD.getActiveTransaction():
-                recompute_truss(truss)  # step by step, the lines are easier to follow, and the result stays true
+            under_way = bool(FreeCAD.getActiveTransaction())
+            if key in self._changed and sketch and not self._dragging:
+                catch_up(truss, store=not under_way)  # step by step, the lines are easier to follow
+            elif truss.Live and not (sketch or under_way or truss.Document.RecomputesFrozen) and is_behind(truss):
+                catch_up(truss)
             if key in self._changed:
-                presenter.update(dragged_lines(sketch) if sketch and self._dragging else None, self._changed[key])
+                moved = dragged_lines(sketch) if self._dragging and self._follows_drag(truss) else None
+                presenter.update(moved, self._changed[key])
             presenter.draw()
         finally:
             self._changed.pop(key, None)
@@ -152,7 +155,7 @@ class Watcher(QtCore.QObject):
         if ours or not of_display:
             self._dragging = self._dragging and obj is not self._sketch
             for truss in trusses_in(obj.Document):
-                if obj is truss or ours or name == "Placement" or obj in truss.OutListRecursive:
+                if obj is truss or ours or name in ("Placement", "Group") or obj in truss.OutListRecursive:
                     self.schedule(truss, not of_display)
 
     def editing(self, obj: DocumentObject | None) -> None:
@@ -164,11 +167,15 @@ class Watcher(QtCore.QObject):
         if FreeCAD.ActiveDocument:
             self.schedule_all(FreeCAD.ActiveDocument)
 
+    def _follows_drag(self, truss: DocumentObject) -> bool:
+        """Whatever is made from the sketch moves only on release, and the truss must wait for it."""
+        return self._sketch in truss.OutListRecursive and self._sketch not in upstream_of(truss)
+
     def _dragged(self) -> None:
         if self._sketch and (self._dragging or dragged_lines(self._sketch)):
             self._dragging = True
             for truss in trusses_in(self._sketch.Document):
-                if truss.Live and truss.Result and self._sketch in truss.Sources:
+                if truss.Live and truss.Result and self._follows_drag(truss):
                     self.schedule(truss)
 
     def revert(self, document: Any) -> None:
@@ -194,10 +201,11 @@ class _DocumentObserver:
     slotRedoDocument = slotAbortTransaction = slotUndoDocument
 
     def slotRecomputedDocument(self, document: Any) -> None:
-        if all(obj.isValid() for truss in trusses_in(document) for obj in truss.OutListRecursive):
-            watcher().schedule()
-        else:
-            watcher().schedule_all(document)
+        watcher().schedule()
+        for truss in trusses_in(document):
+            faulty = (presenter := presenter_of(truss)) and presenter.look.faults
+            if faulty or not all(obj.isValid() for obj in truss.OutListRecursive):
+                watcher().schedule(truss)
 
     def slotActivateDocument(self, document: Any) -> None:
         watcher().schedule()
