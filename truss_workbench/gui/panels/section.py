@@ -113,7 +113,10 @@ class SectionPanel(AssignmentPanel):
             if index:
                 self._measured.update(section_of_sketch(self.sketches[index - 1], self.units))
                 self.fields.set_values(self._measured)
-            self.say(f"{self._measured['note']}. They do not follow its later edits." if index else "", is_error=False)
+            self.say(
+                f"{self._measured['note']}. Later edits of the sketch will not change the values." if index else "",
+                is_error=False,
+            )
         except InputError as error:
             self.say(str(error))
 
