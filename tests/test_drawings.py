@@ -86,6 +86,51 @@ def test_dxf_units_layers_blocks_and_curves(tmp_path):
     assert [(node["x"], node["y"]) for node in model.nodes] == [(0, 0), (3048, 0), (3048, 3048), (6096, 0)]
 
 
+def read_back(drawing, tmp_path, **options):
+    drawing.saveas(tmp_path / "drawing.dxf")
+    model = tw.read(tmp_path / "drawing.dxf", **options)
+    at = {node["id"]: (round(node["x"]), round(node["y"])) for node in model.nodes}
+    return [(at[member["i"]], at[member["j"]]) for member in model.members], [r.message for r in remarks_of(model)]
+
+
+def test_dxf_blocks_within_a_stretched_block(tmp_path):
+    drawing = ezdxf.new(units=4)
+    drawing.blocks.new("bar", base_point=(1000, 0)).add_line((1000, 0), (2000, 0))
+    outer = drawing.blocks.new("outer")
+    outer.add_blockref("bar", (0, 0), {"rotation": 45})
+    outer.add_blockref("bar", (0, 0)).grid(size=(1, 2), spacing=(1, 1000))
+    drawing.modelspace().add_blockref("outer", (0, 0), {"xscale": 2})
+    assert read_back(drawing, tmp_path)[0] == [((0, 0), (1414, 707)), ((0, 0), (2000, 0)), ((2000, 0), (4000, 0))]
+
+
+def test_dxf_entities_that_are_not_drawn_or_not_read(tmp_path):
+    drawing = ezdxf.new(units=4)
+    space = drawing.modelspace()
+    drawing.layers.add("old").freeze()
+    drawing.blocks.new("brace").add_line((0, 0), (400, 300), {"layer": "web"})
+    space.add_blockref("brace", (0, 0), {"layer": "old"})
+    space.add_line((0, 0), (0, 900), {"invisible": 1})
+    space.add_mline([(0, 0), (800, 0)])
+    fitted = space.add_polyline2d([])
+    fitted.append_vertices([(0, 0), (400, 600), (800, 0)], dxfattribs={"flags": 16})
+    fitted.append_vertices([(0, 0), (400, 300), (800, 0)], dxfattribs={"flags": 8})
+    space.add_lwpolyline([(800, 0, 1e-14), (0, 0, 0)], format="xyb")
+    members, remarks = read_back(drawing, tmp_path)
+    assert members == [((0, 0), (400, 300)), ((400, 300), (800, 0)), ((800, 0), (0, 0))]
+    assert [remark.partition(".")[0] for remark in remarks] == [
+        "Switched off, and so left out: layers old",
+        "Not read: multilines",
+    ]
+
+
+def test_a_dxf_arch_is_divided_at_its_hanger(tmp_path):
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_arc((0, 0), 5000, 0, 180)
+    drawing.modelspace().add_line((3000, 0), (3000, 4000))
+    arch = read_back(drawing, tmp_path, curve_segments=2)[0][:2]
+    assert arch == [((5000, 0), (3000, 4000)), ((3000, 4000), (-5000, 0))]
+
+
 @pytest.mark.parametrize(
     ("keep", "words"), [(None, "no straight line"), (0.5, "not a readable DXF"), (0, "not a readable DXF")]
 )
