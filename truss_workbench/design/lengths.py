@@ -38,7 +38,7 @@ def _whole_lines(statics: Statics, along: Floats, stated: Floats) -> Mask:
     whole = np.zeros(stated.shape, bool)
     for axis in np.flatnonzero(~np.isnan(stated).all(axis=0)):
         run = straight_runs(statics.ends, along, np.tile(~np.isnan(stated[:, [axis]]), 2))[0]
-        length = np.bincount(run, statics.model.lengths)[run]
+        length = np.bincount(run, statics.model.lengths)[run] * np.fmax(statics.model["members"]["length_factor"], 1)
         whole[:, axis] = (np.bincount(run)[run] > 2) & np.isclose(length, stated[:, axis], 1e-3)
     return whole
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .objects import make
+from .objects import make_for
 from .properties import ASSIGNMENTS, EXCLUSIVE, DocumentObject, assign, assignments_of
 from .rows import editable_row, units_of, write_row
 from .state import State, store_tables, stored_tables
@@ -33,7 +33,7 @@ class Targets:
 
 def add_assignment(truss: DocumentObject, kind: str, row: Mapping[str, Any], targets: Targets) -> DocumentObject:
     """A new object, whatever the others are on."""
-    obj = make(truss.Document, kind)
+    obj = make_for(truss, kind)
     write_row(obj, row, units_of(truss))
     assign(obj, **{name: ids for name, ids in targets.properties().items() if ids})
     truss.Assignments = [*truss.Assignments, obj]

@@ -14,6 +14,7 @@ _VALUES = {
     "G": ("ShearModulus", "GPa", "GPa"),
     "fy": ("YieldStrength", "MPa", "MPa"),
     "fu": ("UltimateTensileStrength", "MPa", "MPa"),
+    "fc": ("CompressiveStrength", "MPa", "MPa"),
     "density": ("Density", "kg/m^3", "kg/m³"),
     "alpha": ("ThermalExpansionCoefficient", "1/K", "1/K"),
 }

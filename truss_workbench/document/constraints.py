@@ -14,7 +14,7 @@ from ..model import units as u
 from ..model.errors import InputError, quoted
 from ..model.progress import listening
 from ..model.tables import Model
-from .properties import DocumentObject, is_sketch
+from .properties import DocumentObject, dependencies, is_sketch
 from .reading import Reading
 from .state import state_of
 
@@ -66,7 +66,7 @@ class Dimension:
 def dimensions_of(truss: DocumentObject) -> dict[str, Dimension]:
     """By their names as parameters. A name that two sketches use has the second's label before it."""
     found: dict[str, Dimension] = {}
-    behind = (part for source in truss.Sources for part in (source, *source.OutListRecursive))
+    behind = (part for source in truss.Sources for part in (source, *dependencies(source)))
     for sketch in filter(is_sketch, dict.fromkeys(behind)):
         for index, each in enumerate(sketch.Constraints):
             if each.Name and each.Driving and each.Type in (*_LENGTHS, "Angle"):

@@ -11,6 +11,7 @@ from typing import Any
 import FreeCAD
 import Part
 
+from ..geometry.curves import ends_of
 from ..geometry.drawing import NO_LINES, Drawing, placeholders, up_of
 from ..geometry.layout import Line
 from ..geometry.line_identity import overlap
@@ -51,9 +52,10 @@ def _new_truss(document: Any, units: Units) -> DocumentObject:
 
 def _chosen_lines(lines: Sequence[Line], picks: Picks, segments: int) -> dict[str, list[int]]:
     chosen: dict[str, list[int]] = {}
+    ends = ends_of(lines)
     for obj, elements in picks:
         edges = [edge for element in elements for edge in global_shape(obj, element).Edges]
-        spans = [span for edge in edges for span in pairwise(points_along(edge, segments))]
+        spans = [span for edge in edges for span in pairwise(points_along(edge, segments, ends))]
         own = [n for n, line in enumerate(lines) if line.source in (obj.Name, f"{obj.Name} curves")]
         picked = [n for n in own if any(overlap(span, (lines[n].start, lines[n].end), 1e-3) for span in spans)]
         if elements and len(picked) < len(own):

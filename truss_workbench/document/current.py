@@ -4,7 +4,7 @@ from typing import Any
 
 from ..model.bulk import in_bulk
 from ..model.progress import report
-from .properties import ASSIGNMENTS, OUTPUT, PROPERTIES, DocumentObject, kind_of, truss_of
+from .properties import ASSIGNMENTS, OUTPUT, PROPERTIES, DocumentObject, kind_of, truss_of, unsound
 from .reading import Reading
 from .state import State, remembered
 
@@ -23,7 +23,7 @@ def current_reading(state: State) -> Reading:
     ours = truss.Document.findObjects("App::FeaturePython")
     strays = [obj for obj in ours if kind_of(obj) in ASSIGNMENTS and truss_of(obj) is None]
     stating = [truss, *truss.Assignments, *filter(kind_of, truss.Sources), *strays]
-    failed = [(obj, obj.Label, obj.getStatusString()) for obj in truss.OutListRecursive if not obj.isValid()]
+    failed = [(obj, obj.Label, obj.getStatusString()) for obj in unsound(truss)]
 
     @in_bulk()
     def read() -> Reading:

@@ -144,6 +144,14 @@ def proxy_for(kind: str) -> _Proxy | None:
     return found() if isinstance(found, type) and issubclass(found, _Proxy) else None
 
 
+def make_for(truss: DocumentObject, kind: str) -> DocumentObject:
+    """In the truss's Part, if it is in one."""
+    obj = make(truss.Document, kind)
+    if part := truss.getParentGeoFeatureGroup():
+        part.addObject(obj)
+    return obj
+
+
 def make(document: Any, kind: str) -> DocumentObject:
     proxy = globals()[kind]()
     obj = document.addObject(proxy.base_type, kind)

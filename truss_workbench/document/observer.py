@@ -5,7 +5,7 @@ from typing import Any
 
 import FreeCAD
 
-from .properties import DocumentObject, assign, kind_of, trusses_in
+from .properties import DocumentObject, assign, dependencies, kind_of, trusses_in, unsound
 from .upstream import catch_up
 
 
@@ -33,7 +33,7 @@ class _Observer:
             self._put_back.add(obj.FullName)
             self._rearranged |= name in ("Placement", "Group")
         elif name in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension"):
-            inside = set(obj.OutListRecursive)
+            inside = set(dependencies(obj))
             for truss in () if obj.Document.Restoring else trusses_in(obj.Document):
                 if name == "Group" or inside.intersection([truss, *truss.Sources]):
                     truss.touch()
@@ -43,7 +43,7 @@ class _Observer:
         put_back, rearranged = self._put_back, self._rearranged
         self._put_back, self._rearranged = set(), False
         for truss in trusses_in(document):
-            affected = rearranged or any(obj.FullName in put_back for obj in (truss, *truss.OutListRecursive))
+            affected = rearranged or any(obj.FullName in put_back for obj in (truss, *dependencies(truss)))
             if affected and getattr(truss, "Proxy", None):
                 catch_up(truss)
                 _refresh_sheet(truss)
@@ -57,11 +57,11 @@ class _Observer:
         """
         for other in set(FreeCAD.listDocuments().values()) - {document}:
             for truss in () if other.Recomputing or other.Restoring else trusses_in(other):
-                if getattr(truss, "Proxy", None) and any(obj.Document == document for obj in truss.OutListRecursive):
+                if getattr(truss, "Proxy", None) and any(obj.Document == document for obj in dependencies(truss)):
                     catch_up(truss)
                     _refresh_sheet(truss)
         for truss in trusses_in(document):
-            if all(obj.isValid() for obj in (truss, *truss.OutListRecursive)):
+            if truss.isValid() and not unsound(truss):
                 continue
             for study in getattr(truss, "Studies", ()):
                 assign(study, Stale=True)

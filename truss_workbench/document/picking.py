@@ -62,7 +62,7 @@ def targets_of(state: State, picks: Iterable[tuple[DocumentObject, str]], solved
             joints += [state.joint_at(point_of(vertex.Point)) for vertex in global_shape(obj, element).Vertexes]
         elif kind_of(obj) in (None, "StandardTruss") and word == "Edge":
             for edge in global_shape(obj, element).Edges:
-                for start, end in pairwise(points_along(edge, truss.CurveSegments)):
+                for start, end in pairwise(points_along(edge, truss.CurveSegments, state.layout.points)):
                     members += members_along(state.layout, start, end)
     if solved:
         return Targets(list(filter(None, dict.fromkeys(joints))), list(dict.fromkeys(members)))

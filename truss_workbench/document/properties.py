@@ -259,6 +259,21 @@ def is_container(obj: DocumentObject) -> bool:
     return not obj.isDerivedFrom("App::Link") and bool(obj.hasExtension("App::GroupExtension"))
 
 
+def dependencies(obj: DocumentObject) -> list[DocumentObject]:
+    """All that it depends on: itself too, if that is circular, where FreeCAD's OutListRecursive would raise."""
+    found = list(dict.fromkeys(obj.OutList))
+    seen = set(found)
+    for each in found:
+        found += (more := [other for other in dict.fromkeys(each.OutList) if other not in seen])
+        seen.update(more)
+    return found
+
+
+def unsound(truss: DocumentObject) -> list[DocumentObject]:
+    """What it depends on that FreeCAD could not recompute; itself, if it depends on its own values."""
+    return [obj for obj in dependencies(truss) if obj is truss or not obj.isValid()]
+
+
 def assign(obj: DocumentObject, **values: Any) -> None:
     """Set the properties that differ, so that nothing is touched or redrawn for no reason."""
     for name, value in values.items():

@@ -1,12 +1,13 @@
 """From a truss and its assignments to a Model."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from ..geometry.chords import stiffened
-from ..geometry.drawing import NO_LINES, layout_columns, remarks_on
+from ..geometry.drawing import NO_LINES, keep_lines_whole, member_rows, node_columns, remarks_on
 from ..geometry.foundation import Bed, founded
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, listing, naming
@@ -18,7 +19,7 @@ from ..model.validation import examine
 from ..present.descriptions import section_name
 from .lanes import joints_along
 from .masses import lost_masses
-from .properties import ASSIGNMENTS, EXCLUSIVE, JOINTINGS, DocumentObject, assignments_of, kind_of, truss_of
+from .properties import ASSIGNMENTS, EXCLUSIVE, JOINTINGS, DocumentObject, assignments_of, kind_of, truss_of, unsound
 from .rows import read_row, unitless_expressions, units_of
 from .state import State, is_drawn, stored_tables
 
@@ -37,6 +38,7 @@ class Reading:
         self._tables: dict[str, Any] = {
             name: list(v) if isinstance(v, list) else v for name, v in stored_tables(self.truss).items()
         }
+        self._tables["loads"] = list(self.state.load_rows)
         of_its_file = map(Finding.from_json, self._tables.pop("remarks", {}).get("found", ()))
         self._check_objects()
         self._read_members()
@@ -48,10 +50,8 @@ class Reading:
         self.model = Model.from_dict(
             {**self._tables, "units": units, "title": self.truss.Title or None, "up": self.truss.Up}
         )
-        add_remarks(
-            self.model,
-            [*of_its_file, *self.state.remarks, *self._strays(), *lost_masses(self.state), *remarks_on(self.layout)],
-        )
+        doubts = [*self._strays(), *self._dropped_cells(), *lost_masses(self.state), *remarks_on(self.layout)]
+        add_remarks(self.model, [*of_its_file, *self.state.remarks, *doubts])
         self.stated = self.model  # before its joints are stiffened and its foundations laid
         self._derive()
 
@@ -112,6 +112,18 @@ class Reading:
                 message = f"{obj.Label} belongs to no truss, and does not act. Double-click it to add it, or delete it."
                 yield Finding("stray_object", message, names=(obj.Name,))
 
+    def _dropped_cells(self) -> Iterator[Finding]:
+        """What was typed for members that others have replaced, where it could not be passed on."""
+        rows, lost = {row["id"]: row for row in self.state.member_rows}, self.layout.lost_members
+        dropped: dict[str, dict[str, None]] = defaultdict(dict)
+        for name in filter(rows.__contains__, lost):
+            for column in rows[name].keys() - {"id"}:
+                dropped[column] |= {heir: None for heir in lost[name].into if column not in rows.get(heir, ())}
+        for column in sorted(filter(dropped.get, dropped)):
+            heirs = tuple(dropped[column])
+            text = f"An edit of the drawing has replaced members with their own {column} by {listing(heirs)}"
+            yield Finding("dropped_cell", f"{text}, without it. Enter it again in Edit Tables.", members=heirs)
+
     def _place(self, fault: Finding) -> str:
         ending = "): " if fault.table in ("loads", "supports") and "): " in fault.message else ": "
         return fault.message.partition(ending)[0] + ending
@@ -126,8 +138,11 @@ class Reading:
         rows.append(row)
 
     def _check_objects(self) -> None:
-        for obj in dict.fromkeys(self.truss.OutListRecursive):
-            if not obj.isValid():
+        for obj in unsound(self.truss):
+            if obj is self.truss:
+                remedy = "In a spreadsheet that drives it, read the Result by its own name, as in =Result.MaxTension."
+                self._fault(obj, f"it depends on its own values, so FreeCAD cannot recompute it. {remedy}")
+            else:
                 reason = obj.getStatusString().strip().split("\n")[0].rstrip(".")
                 self._fault(obj, f"FreeCAD could not recompute it ({reason}), so its values are out of date. Mend it.")
         for obj in assignments_of(self.truss):
@@ -140,21 +155,20 @@ class Reading:
         drawn = is_drawn(self.truss)
         members: dict[str, Row] = {}
         if drawn:
-            nodes, columns = layout_columns(self.layout, self.units, self.truss.Up)
+            nodes, members = node_columns(self.layout, self.units), member_rows(self.layout)
             extra = {row["id"]: row for row in self._tables.pop("joints", ())}
             self._tables["nodes"] = [
                 dict(zip(nodes, cells, strict=True)) | extra.get(cells[0], {})
                 for cells in zip(*nodes.values(), strict=True)
             ]
-            members = {
-                cells[0]: dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)
-            }
         for row in self.state.member_rows:
             if not drawn or row["id"] in members:
                 members[row["id"]] = members.get(row["id"], {}) | row
         for kind in reversed(EXCLUSIVE):
             self._assign(kind, members)
         self._tables["members"] = list(members.values())
+        if drawn:
+            keep_lines_whole(self.layout, self._tables["members"], self.units, self.truss.Up)
 
     def _assign(self, kind: str, members: dict[str, Row]) -> None:
         """A member's own assignment comes before its group's, and that before the default."""

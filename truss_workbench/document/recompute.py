@@ -34,7 +34,7 @@ def commit(state: State) -> State:
             assign(obj, Members=state.members_of(obj))
             if not was_touched:
                 obj.purgeTouched()
-        store_tables(truss, members=state.member_rows)
+        store_tables(truss, members=state.member_rows, loads=state.load_rows)
         truss.Layout = json.dumps(layout.to_json(), separators=(",", ":"), check_circular=False)
         remembered(truss, "layout", truss.Layout, lambda: layout)
 

@@ -15,7 +15,7 @@ from ..model.tables import Model
 from ..model.validation import check
 from ..present.pictures import telling_colouring
 from ..present.static_tables import clean_axial, clean_reactions
-from .objects import make
+from .objects import make_for
 from .properties import DocumentObject, assign, kind_of
 from .sheet import fill_sheet
 from .state import LARGE, remembered
@@ -96,7 +96,7 @@ def set_stale(result: DocumentObject, stale: bool) -> None:
 def store_result(truss: DocumentObject, statics: Statics, model: Model) -> None:
     """Write a solution into the truss's result object, which is made if need be and keeps its display settings."""
     if is_new := truss.Result is None:
-        truss.Result = make(truss.Document, "Result")
+        truss.Result = make_for(truss, "Result")
     result, units = truss.Result, statics.model.units
     path = truss.Document.getTempFileName("result")
     _pack(statics, model, path)

@@ -2,13 +2,14 @@
 
 import json
 from dataclasses import replace
+from itertools import pairwise
 
 import FreeCAD
 import numpy as np
 import Part
 import Sketcher
 
-from ..geometry.layout import Layout, Line
+from ..geometry.layout import Layout
 from ..model.errors import InputError, naming
 from .properties import DocumentObject, assign, assignments_of, kind_of
 from .reading import Reading
@@ -65,9 +66,13 @@ def make_sketch(truss: DocumentObject) -> DocumentObject:
         keys = range(old.issued[2] + 1, old.issued[2] + 1 + len(old.members))
         stamp_lines(sketch, stamp_of(truss), keys)
         drawn = zip(read_lines([sketch]).lines, keys, old.members.values(), strict=True)
-        lines = [Line(*line[:5], key, ends) for line, key, ends in drawn]
+        lines = [line.tracked(key, ends) for line, key, ends in drawn]
+        key_of = dict(zip(old.members, keys, strict=True))
+        pieces = [[key_of[old.member_between[frozenset(pair)]] for pair in pairwise(run)] for run in old.runs]
+        split_from = {key: own[0] for own in pieces for key in own}
+        issued = (*old.issued[:2], keys[-1])
         # The impossible tolerance makes the next recompute join these lines afresh.
-        seeded = replace(old, lines=lines, issued=(*old.issued[:2], keys[-1]), options=(-1.0, False))
+        seeded = replace(old, lines=lines, issued=issued, options=(-1.0, False), split_from=split_from)
         store_tables(
             truss,
             nodes=None,

@@ -64,12 +64,13 @@ def section_of_sketch(sketch: DocumentObject, units: u.Units) -> Row:
     try:
         if not shape.Wires or not all(wire.isClosed() for wire in shape.Wires):
             raise ValueError
+        Part.Compound(shape.Wires).check(True)  # raises where outlines cross
         region = Part.makeFace(shape.Wires, "Part::FaceMakerBullseye")
         if not region.isValid():
             raise ValueError
     except (ValueError, RuntimeError, Part.OCCError):
         raise InputError(
-            f"{sketch.Label} is no closed outline. Close its gaps, and let no line cross another."
+            f"{sketch.Label} is no closed outline. Close its gaps, and let no line cross or touch another."
         ) from None
     area = sum(face.Area for face in region.Faces)
     centre = sum((face.CenterOfMass * face.Area for face in region.Faces), FreeCAD.Vector()) / area

@@ -1,19 +1,23 @@
 """The lines of sketches and shapes, at their global positions, and our stamps on a sketch's lines."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from functools import partial
 from typing import Any
 
 import FreeCAD
 import Part
 
+from ..geometry.curves import Curve, straightened
 from ..geometry.drawing import Drawing, curves_left_out
 from ..geometry.layout import Line, Point
+from ..model.columns import Floats
 from ..model.errors import Finding, listing
 from ..model.progress import steps
-from .properties import DocumentObject, is_container, is_sketch, kind_of
+from .properties import DocumentObject, dependencies, is_container, is_sketch, kind_of
 
 GROUP_PROPERTY = "TrussGroup"  # text on any source: the group of its members
+_OF_A_COPY = re.compile(";D[0-9a-f]+;.*")  # what an array adds to the name of an edge, anew at each recompute
 MovedLines = Mapping[tuple[str, int], Sequence[Sequence[float]]]  # local ends, by sketch name and geometry index
 
 
@@ -52,7 +56,7 @@ def whole_drawing(document: Any, curve_segments: int = 0) -> Drawing:
     replaced = {part for obj in visible for part in _replaced_by(obj)}
     shown = [obj for obj in visible if obj not in replaced]
     drawing = read_lines(shown, curve_segments=curve_segments)
-    used = {part for obj in shown for part in (obj, *obj.OutListRecursive)}
+    used = {part for obj in shown for part in (obj, *dependencies(obj))}
     if hidden := [
         obj.Label for obj in document.Objects if _holds_lines(obj) and not is_container(obj) and obj not in used
     ]:
@@ -80,12 +84,20 @@ def point_of(vector: Any) -> Point:
     return (vector[0], vector[1], vector[2])  # several times as quick as x, y and z
 
 
-def points_along(edge: Any, segments: int) -> list[Point]:
-    """The ends of a straight edge. Points that divide a curved one; none if `segments` is 0."""
+def _straight_ends(edge: Any) -> tuple[Point, Point] | None:
     start, end = edge.valueAt(edge.FirstParameter), edge.valueAt(edge.LastParameter)
-    if edge.Length <= start.distanceToPoint(end) * (1 + 1e-12) + 1e-9:
-        return [point_of(start), point_of(end)]
-    return [point_of(point) for point in edge.discretize(segments + 1)] if segments > 0 else []
+    return (point_of(start), point_of(end)) if edge.Length <= start.distanceToPoint(end) * (1 + 1e-12) + 1e-9 else None
+
+
+def _spaced(edge: Any, start: float, stop: float, count: int) -> list[Point]:
+    first = edge.getParameterByLength(start * edge.Length) if start else edge.FirstParameter
+    last = edge.getParameterByLength(stop * edge.Length) if stop < 1 else edge.LastParameter
+    return list(map(point_of, edge.discretize(Number=count + 1, First=first, Last=last)))
+
+
+def points_along(edge: Any, segments: int, ends: Floats) -> Sequence[Point]:
+    """The ends of a straight edge. Points that divide a curved one among these `ends`; none if `segments` is 0."""
+    return _straight_ends(edge) or (Curve(partial(_spaced, edge)).divided(segments, ends) if segments > 0 else [])
 
 
 def _stamp_on(geometry: Any, stamp: str) -> int | None:
@@ -108,13 +120,17 @@ def read_lines(
 ) -> Drawing:
     """`stamps` names the stamp to read on each sketch. A sketch is read from its geometry, which is current even
     while it is being edited."""
-    lines: list[Line] = []
+    lines: list[Line | Curve] = []
     curves = []
 
-    def add_edge(edge: Any, source: str, group: str, name: str) -> None:
-        if points := [] if edge.Degenerated else points_along(edge, curve_segments):
-            lines.extend(Line(source, start, end, group) for start, end in pairwise(points))
-        elif not edge.Degenerated:
+    def add_edge(edge: Any, source: str, group: str, name: str, lasting: str = "") -> None:
+        if edge.Degenerated:
+            return
+        if span := _straight_ends(edge):
+            lines.append(Line(source, *span, group, name=lasting))
+        elif curve_segments > 0:
+            lines.append(Curve(partial(_spaced, edge), source, group))
+        else:
             curves.append(name)
 
     for obj in sources:
@@ -138,9 +154,12 @@ def read_lines(
                     edge.Placement = placement
                     add_edge(edge, f"{name} curves", group, f"{label} element {index + 1}")
         else:
-            for number, edge in enumerate(steps(f"Reading {label}", global_shape(obj).Edges), 1):
-                add_edge(edge, name, group, f"{label}.Edge{number}")
-    return Drawing(lines, curves_left_out(curves))
+            shape = global_shape(obj)
+            lasting = shape.ElementReverseMap
+            for number, edge in enumerate(steps(f"Reading {label}", shape.Edges), 1):
+                own = _OF_A_COPY.sub("", str(lasting.get(f"Edge{number}", "")))
+                add_edge(edge, name, group, f"{label}.Edge{number}", own)
+    return Drawing(straightened(lines, curve_segments), curves_left_out(curves))
 
 
 def stamp_lines(sketch: DocumentObject, stamp: str, keys: Sequence[int | None]) -> None:

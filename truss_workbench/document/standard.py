@@ -29,7 +29,13 @@ def _placed(obj: DocumentObject, points: Iterable[Point]) -> dict[Point, Point]:
 def standard_lines(obj: DocumentObject) -> list[Line]:
     skeleton, name = skeleton_in(obj), obj.Name
     placed = _placed(obj, skeleton.joints)
-    return [Line(name, placed[start], placed[end], group) for start, end, group in skeleton.lines]
+    whole = {(foot, waist): head for foot, waist, head in skeleton.posts}
+    upper_halves = {post[1:] for post in skeleton.posts}
+    return [
+        Line(name, placed[start], placed[whole.get((start, end), end)], group)
+        for start, end, group in skeleton.lines
+        if (start, end) not in upper_halves
+    ]
 
 
 def standard_joint_sets(obj: DocumentObject) -> dict[str, list[Point]]:

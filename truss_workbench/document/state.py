@@ -18,7 +18,7 @@ from ..model.tables import Model, Row
 from ..model.units import Units
 from ..model.validation import examine
 from .observer import observer
-from .properties import DOCUMENT_VERSION, DocumentObject, assignments_of, kind_of
+from .properties import ASSIGNMENTS, DOCUMENT_VERSION, DocumentObject, assignments_of, kind_of
 from .rows import load_json, rescaled, units_of
 from .sources import MovedLines, drawn_objects, read_lines
 from .standard import standard_joint_sets
@@ -120,6 +120,21 @@ class State:
         for row in rows:
             alike[json.dumps({**row, "id": None}, sort_keys=True)].append(row["id"])
         return [{**json.loads(same), "id": name} for same, names in alike.items() for name in self.change.follow(names)]
+
+    @cached_property
+    def load_rows(self) -> list[Row]:
+        """The loads that are too many for objects of their own, carried through the edit."""
+        edited = {parent for parents in self.change.parents.values() for parent in parents}.union(
+            self.change.superseded
+        )
+        rows = []
+        for row in stored_tables(self.truss).get("loads", ()):
+            if row.get("member") in edited:
+                divisible = not any(ASSIGNMENTS["Load"][1].get(column) in _INDIVISIBLE for column in row)
+                rows += [{**row, "member": name} for name in self.change.follow([row["member"]], divisible)]
+            else:
+                rows.append(row)
+        return rows
 
     @cached_property
     def groups(self) -> dict[str, list[str]]:

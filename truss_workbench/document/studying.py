@@ -11,7 +11,7 @@ from ..model.checked import Checked
 from ..model.errors import InputError, Refusal
 from ..present.study import Study
 from .current import current_reading
-from .objects import make
+from .objects import make_for
 from .properties import DocumentObject, assign, kind_of, trusses_in
 from .state import state_of
 from .transaction import undo_step
@@ -63,7 +63,7 @@ def store_study(
     if obj is None or identity(obj) != (kind, stored, model.fingerprint):
         with undo_step(truss.Document, study.title):
             if obj is None:
-                obj = make(truss.Document, "Study")
+                obj = make_for(truss, "Study")
                 truss.Studies = [*truss.Studies, obj]
             if obj.AutoLabel in ("", obj.Label):
                 obj.Label = study.title

@@ -119,7 +119,7 @@ def _row_named(reading: Reading, table: str, name: str) -> Row | None:
 
 def _change_members(reading: Reading, rows: Sequence[TextRow]) -> None:
     truss, faults = reading.truss, []
-    stored = {row["id"]: dict(row) for row in stored_tables(truss).get("members", ())}
+    stored = {row["id"]: dict(row) for row in reading.state.member_rows if row["id"] in reading.layout.members}
     assigned: dict[tuple[str, str], list[str]] = defaultdict(list)
     typed: dict[str, list[str]] = defaultdict(list)
     for old, new in zip(text_rows(reading, "members"), rows, strict=True):
@@ -150,6 +150,10 @@ def _change_members(reading: Reading, rows: Sequence[TextRow]) -> None:
         raise InputError(Finding("input", fault) for fault in faults)
 
 
+def _regrouped(old: TextRow, new: TextRow) -> TextRow:
+    return {name: text for name, text in (old | {"group": new.get("group", "")}).items() if text}
+
+
 def apply_tables(truss: DocumentObject, tables: Mapping[str, Sequence[TextRow]]) -> None:
     """Make the truss hold these rows. Raises InputError, and changes nothing, if they bring faults."""
     with undo_step(truss.Document, "Edit tables"):
@@ -157,8 +161,11 @@ def apply_tables(truss: DocumentObject, tables: Mapping[str, Sequence[TextRow]])
         before = {fault.message for fault in examine(reading.stated)[1]}
         changed = {name: rows for name, rows in tables.items() if list(rows) != text_rows(reading, name)}
         if "members" in changed:
-            _change_members(reading, changed.pop("members"))
-            reading = Reading(state_of(truss))
+            # Groups go first, so that a member keeps the section that its row shows, whatever its new group has.
+            rows = changed.pop("members")
+            for step in (list(map(_regrouped, text_rows(reading, "members"), rows)), rows):
+                _change_members(reading, step)
+                reading = Reading(state_of(truss))
         plain = {name: [_plain_row(reading, name, row) for row in rows] for name, rows in changed.items()}
         trial = Model.from_dict(reading.stated.to_dict() | plain)
         if faults := [fault for fault in examine(trial)[1] if fault.message not in before]:

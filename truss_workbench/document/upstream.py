@@ -3,7 +3,7 @@
 Their changes reach the truss only by a recompute, which FreeCAD leaves out in the Sketcher and after an undo.
 """
 
-from .properties import DocumentObject, is_container, is_sketch, kind_of
+from .properties import DocumentObject, dependencies, is_container, is_sketch, kind_of, unsound
 
 
 def upstream_of(truss: DocumentObject) -> set[DocumentObject]:
@@ -14,7 +14,7 @@ def upstream_of(truss: DocumentObject) -> set[DocumentObject]:
         if is_container(user):
             users += user.Group
         else:
-            found.update(user.OutListRecursive, [] if kind_of(user) or is_sketch(user) else [user])
+            found.update(dependencies(user), [] if kind_of(user) or is_sketch(user) else [user])
     return found
 
 
@@ -25,7 +25,7 @@ def waiting(truss: DocumentObject) -> list[DocumentObject]:
 
 def is_behind(truss: DocumentObject) -> bool:
     """Whether it waits for a recompute, rather than for something that failed in the last one to be mended."""
-    return bool(changed := waiting(truss)) and all(obj.isValid() for obj in changed)
+    return bool(waiting(truss)) and not unsound(truss)
 
 
 def catch_up(truss: DocumentObject, store: bool = True) -> None:

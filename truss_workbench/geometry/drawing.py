@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..model.columns import axis_vector
 from ..model.errors import Finding, InputError, listing, naming, sentence
 from ..model.materials import MATERIALS
 from ..model.tables import Model, Row, add_remarks
 from ..model.units import LENGTH, Units
-from .axes import unbraced_lengths
 from .layout import Layout, Line, Point
 from .tracking import track
+from .unbraced import add_unbraced_lengths
 
 _MOST_SLIPS = 20
 NO_LINES = "has no straight line to make a member of. Construction lines, curves and text are left out."
@@ -58,25 +57,22 @@ def remarks_on(layout: Layout) -> list[Finding]:
     return remarks
 
 
-def layout_columns(layout: Layout, units: Units, up: str) -> tuple[dict[str, list[Any]], dict[str, list[Any]]]:
-    """The columns of the tables of nodes and of members."""
-    per_mm = 1e-3 / units.bare_size(LENGTH)
+def node_columns(layout: Layout, units: Units) -> dict[str, list[Any]]:
+    points = layout.points.round(9) * (1e-3 / units.bare_size(LENGTH))  # a turned sketch leaves round-off
+    x, y, z = ([float(f"{value:.15g}") + 0.0 for value in axis] for axis in points.T.tolist())
+    return {"id": list(layout.joints), "x": x, "y": y, "z": z}
 
-    def lengths(values: Any) -> list[float | None]:
-        return [None if value != value else float(f"{value:.15g}") + 0.0 for value in (values * per_mm).tolist()]
 
-    runs = [[layout.joint_number[joint] for joint in line.joints] for line in layout.lines if len(line.joints) > 2]
-    unbraced = unbraced_lengths(layout.points, layout.ends, runs, axis_vector(up))
-    x, y, z = (lengths(axis) for axis in layout.points.round(9).T)  # a turned sketch leaves round-off
-    members: dict[str, list[Any]] = {
-        "id": list(layout.members),
-        "i": [i for i, _ in layout.members.values()],
-        "j": [j for _, j in layout.members.values()],
-        "group": [layout.groups.get(member) for member in layout.members],
-        "Ly": lengths(unbraced[:, 0]),
-        "Lz": lengths(unbraced[:, 1]),
-    }
-    return {"id": list(layout.joints), "x": x, "y": y, "z": z}, members
+def member_rows(layout: Layout) -> dict[str, Row]:
+    """By id."""
+    group_of = layout.groups.get
+    return {name: {"id": name, "i": i, "j": j, "group": group_of(name)} for name, (i, j) in layout.members.items()}
+
+
+def keep_lines_whole(layout: Layout, rows: Sequence[Row], units: Units, up: str) -> None:
+    """Add the buckling lengths of split lines to the rows of their members, once those say how they are turned."""
+    runs = [[layout.joint_number[joint] for joint in run] for run in layout.runs]
+    add_unbraced_lengths(rows, layout.points * (1e-3 / units.bare_size(LENGTH)), layout.ends, runs, up, units)
 
 
 def _slips(layout: Layout, units: Units) -> list[Finding]:
@@ -94,12 +90,13 @@ def model_of_drawing(drawing: Drawing, title: str, tolerance: float = 0.0, at_cr
     if not layout.members:
         raise InputError(" ".join([f"The drawing {title} {NO_LINES}", *(remark.message for remark in drawing.remarks)]))
     units = Units("mm", "N")
-    model = Model(asdict(units), title=title, up=up_of(layout))
-    material, section = placeholders(units)
-    nodes, members = layout_columns(layout, units, up_of(layout))
+    (material, section), up = placeholders(units), up_of(layout)
+    named = {"material": material["id"], "section": section["id"]}
+    members = [row | named for row in member_rows(layout).values()]
+    keep_lines_whole(layout, members, units, up)
+    model = Model.from_dict({"units": asdict(units), "title": title, "up": up, "members": members})
     model.materials.add(**material)
     model.sections.add(**section)
-    model.nodes.extend(**nodes)
-    model.members.extend(**members, material=material["id"], section=section["id"])
+    model.nodes.extend(**node_columns(layout, units))
     add_remarks(model, [*drawing.remarks, *remarks_on(layout), *_slips(layout, units)])
     return model

@@ -5,7 +5,7 @@ and loads are reported rather than moved.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from math import dist
@@ -54,7 +54,9 @@ class JointMatcher:
         origins: Sequence[Origin | None],
         runs: Sequence[Sequence[int]],
         points: Sequence[Point],
+        in_use: Collection[str],
     ) -> None:
+        self.in_use = in_use
         self.layout, self.records = layout, {**layout.lost_joints, **records}
         self.old_lines = {line.key: line for line in layout.lines}
         self.joints = [_Joint(point) for point in points]
@@ -123,11 +125,9 @@ class JointMatcher:
         for name, record, number, joint in self._candidates():
             if len(shared := joint.lines.intersection(record.lines)) > 1:
                 ends, still = len(joint.ends.intersection(record.ends)), self.in_place.get(name) == number
-                yield (
-                    (name in self.layout.joints, len(shared & joint.sure_lines), ends, len(shared), still),
-                    name,
-                    number,
-                )
+                sure = len(shared & joint.sure_lines)
+                wanted = sure > 1 and name in self.in_use  # of two that have become one, that with a support or load
+                yield (wanted, name in self.layout.joints, sure, ends, len(shared), still), name, number
 
     def _by_less(self) -> Iterator[tuple[Rank, str, int]]:
         for name, record, number, joint in self._candidates():

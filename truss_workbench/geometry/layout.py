@@ -4,10 +4,12 @@ A member's id always names the same two joints, and no id is ever given to anyth
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
+from math import dist
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,8 @@ from ..model.columns import Floats, Ints, axis_vector
 from .frame import Frame, frame_of_points
 
 Point = tuple[float, float, float]
+
+_STRAIGHT = 1e-4  # the detour through a kink of about 1.5°, over the length
 
 
 class Line(NamedTuple):
@@ -28,6 +32,10 @@ class Line(NamedTuple):
     serial: int | None = None  # a sketch's own number for it; None where lines cannot be stamped
     key: int | None = None  # our stamp; in a Layout, None for a line that was not chosen
     joints: tuple[str, ...] = ()
+    name: str = ""  # FreeCAD's lasting name for an edge, which its copies in an array share
+
+    def tracked(self, key: int | None, joints: tuple[str, ...]) -> "Line":
+        return Line(*self[:5], key, joints, self.name)
 
 
 class JointRecord(NamedTuple):
@@ -57,6 +65,7 @@ class Layout:
     issued: tuple[int, int, int] = (0, 0, 0)  # the highest numbers given to a joint, a member and a line
     tolerance: float = 0.0
     options: tuple[float, bool] = (0.0, False)  # the tolerance asked for, and joints at crossings
+    split_from: dict[int, int] = field(default_factory=dict)  # by a line's key: that of the line that it was cut from
 
     @cached_property
     def points(self) -> Floats:
@@ -87,6 +96,31 @@ class Layout:
         return [self.member_between[frozenset(line.joints[n : n + 2])] for n in range(len(line.joints) - 1)]
 
     @cached_property
+    def runs(self) -> list[tuple[str, ...]]:
+        """The joints along each line that has several members. Pieces cut from one line count as one while in line."""
+        families = defaultdict(list)
+        for line in self.lines if self.split_from else ():
+            if line.key in self.split_from and line.joints:
+                families[self.split_from[line.key]].append(line)
+        whole = (line.joints for line in self.lines if line.key not in self.split_from)
+        rejoined = (run for pieces in families.values() for run in self._rejoined(pieces))
+        return [run for run in chain(whole, rejoined) if len(run) > 2]
+
+    def _rejoined(self, pieces: list[Line]) -> list[tuple[str, ...]]:
+        way = np.subtract(pieces[0].end, pieces[0].start)
+        place = {joint: way @ self.joints[joint] for line in pieces for joint in line.joints}
+        onward = (line.joints[:: 1 if place[line.joints[0]] < place[line.joints[-1]] else -1] for line in pieces)
+        runs: list[tuple[str, ...]] = []
+        for joints in sorted(onward, key=lambda joints: place[joints[0]]):
+            carries_on = runs and runs[-1][-1] == joints[0] and self._in_line(runs[-1][0], joints[0], joints[-1])
+            runs.append(runs.pop() + joints[1:] if carries_on else joints)
+        return runs
+
+    def _in_line(self, *joints: str) -> bool:
+        first, middle, last = map(self.joints.__getitem__, joints)
+        return dist(first, middle) + dist(middle, last) < dist(first, last) * (1 + _STRAIGHT)
+
+    @cached_property
     def groups(self) -> dict[str, str]:
         """The group that each member has from its line, where that has one."""
         return {member: line.group for line in reversed(self.lines) if line.group for member in self.members_on(line)}
@@ -109,7 +143,10 @@ class Layout:
         return cls(
             joints={joint: tuple(point) for joint, point in data["joints"].items()},
             members={member: tuple(pair) for member, pair in data["members"].items()},
-            lines=[Line(s, tuple(a), tuple(b), g, n, key, tuple(on)) for s, a, b, g, n, key, on in data["lines"]],
+            lines=[
+                Line(s, tuple(a), tuple(b), g, n, key, tuple(on), *name)
+                for s, a, b, g, n, key, on, *name in data["lines"]
+            ],
             partial=data["partial"],
             doubled=data["doubled"],
             lost_joints={
@@ -120,4 +157,5 @@ class Layout:
             issued=tuple(data["issued"]),
             tolerance=data["tolerance"],
             options=tuple(data["options"]),
+            split_from={int(key): whole for key, whole in data.get("split_from", {}).items()},
         )

@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.columns import Floats
+from ..model.columns import Floats, Ints
+from .curves import ends_of
 from .layout import Layout, Line, Point
 from .reshaping import reshaped
 from .similarity import counterparts
 
 SAME = 1e-4  # mm: a point that has moved less than this has not moved
+_REARRANGED = 0.1  # mm, by which an array's copies leave any stretching or turning of their old places
 
 Span = tuple[Point, Point]
 
@@ -26,7 +28,7 @@ class Origin(NamedTuple):
 
 def _rounded(lines: Sequence[Line]) -> Floats:
     """[line, end, xyz]"""
-    return np.array([(*line.start, *line.end) for line in lines]).round(3).reshape(-1, 2, 3)
+    return ends_of(lines).round(3).reshape(-1, 2, 3)
 
 
 def same_place(line: Line, old: Line) -> bool:
@@ -57,13 +59,25 @@ def _by_position(ends: Floats, old_ends: Floats, olds: Sequence[Line]) -> list[O
     return origins
 
 
+def _by_name(lines: Sequence[Line], olds: Sequence[Line]) -> Ints | None:
+    """For each line the old one, if they all have names, and the same as before. Copies keep their order."""
+    names, old_names = (np.array([line.name for line in own], object) for own in (lines, olds))
+    if not names.all() or sorted(names) != sorted(old_names):
+        return None
+    order = np.argsort(old_names, kind="stable")[np.argsort(np.argsort(names, kind="stable"))]
+    copies = np.flatnonzero(names == names[-1]).tolist()
+    now, before = np.array([lines[n].start for n in copies]), np.array([(*olds[order[n]].start, 1) for n in copies])
+    rearranged = np.abs(before @ np.linalg.lstsq(before, now, rcond=None)[0] - now).max() > _REARRANGED
+    return None if rearranged else order  # as an array of 4 by 2 that has become one of 2 by 4
+
+
 def _of_shape(lines: Sequence[Line], olds: Sequence[Line]) -> list[Origin | None]:
-    """Edges carry no stamp. They keep their connections while only dimensions change, and otherwise their place."""
+    """Edges carry no stamp. While only dimensions change they keep their names or connections, and else their place."""
     ends, old_ends = _rounded(lines), _rounded(olds)
-    in_place = _by_position(ends, old_ends, olds)
-    all_in_place = sum(origin is not None for origin in in_place) == sum(old.key is not None for old in olds)
-    if all_in_place or (order := reshaped(ends, old_ends)) is None:
-        return in_place
+    if (order := _by_name(lines, olds)) is None:
+        order = reshaped(ends, old_ends)
+    if order is None:
+        return _by_position(ends, old_ends, olds)
     return [None if (key := olds[number].key) is None else Origin(key) for number in order.tolist()]
 
 

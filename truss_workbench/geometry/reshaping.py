@@ -67,6 +67,13 @@ def _by_role(points: Floats, ends: Ints, old_points: Floats, old_ends: Ints) -> 
             yield np.argsort(old_pairs, kind="stable")[np.argsort(np.argsort(pairs, kind="stable"))]
 
 
+def _turns_most(new: Floats, old: Floats) -> bool:
+    """As where an array of 4 by 2 would be taken for one of 2 by 4."""
+    spans, old_spans = new[:, 1] - new[:, 0], old[:, 1] - old[:, 0]
+    sizes = np.linalg.norm(spans, axis=1) * np.linalg.norm(old_spans, axis=1)
+    return bool(np.mean((spans * old_spans).sum(axis=1) <= 0.1 * sizes) > 0.5)
+
+
 def reshaped(new: Floats, old: Floats) -> Ints | None:
     """For each new line the old one, if they still meet in the same way. Arrays are [line, end, xyz], rounded."""
     if len(new) != len(old) or not len(new):
@@ -75,10 +82,13 @@ def reshaped(new: Floats, old: Floats) -> Ints | None:
     if len(points) != len(old_points):
         return None
     found = [np.arange(len(new))] if np.array_equal(ends, old_ends) else []
+    if in_place := set(map(tuple, points.tolist())) == set(map(tuple, old_points.tolist())):
+        backwards, before = (set(map(tuple, own.reshape(-1, 6).tolist())) for own in (new[:, ::-1], old))
+        found = [] if backwards == before else found  # a wire was reversed, rather than turned onto itself
     if found and _moved_as_one(points, old_points):
         return found[0]
-    if set(map(tuple, points.tolist())) == set(map(tuple, old_points.tolist())):  # lines were redrawn, and none moved
+    if in_place:  # lines were redrawn, and none moved
         return None
-    found += _by_role(points, ends, old_points, old_ends)
+    found += (order for order in _by_role(points, ends, old_points, old_ends) if not _turns_most(new, old[order]))
     places, old_places = _in_box(points)[ends], _in_box(old_points)[old_ends]
     return min(found, key=lambda order: ((places - old_places[order]) ** 2).sum(), default=None)

@@ -12,6 +12,7 @@ class Skeleton:
     lines: list[tuple[Point, Point, str]] = field(default_factory=list)  # each with its group
     joint_sets: dict[str, list[Point]] = field(default_factory=dict)
     supports: dict[str, str] = field(default_factory=dict)  # the directions that each set of joints has fixed
+    posts: list[tuple[Point, Point, Point]] = field(default_factory=list)  # two of its lines that are one piece
 
     @property
     def joints(self) -> list[Point]:
@@ -106,6 +107,7 @@ def k_truss(span: float, depth: float, panels: int) -> Skeleton:
         else:
             waist, inward = (bottom[n][0], 0.0, depth / 2), n + (1 if 2 * n < panels else -1)
             skeleton.add("verticals", [(bottom[n], waist), (waist, top[n])])
+            skeleton.posts.append((bottom[n], waist, top[n]))
             skeleton.add("diagonals", [(waist, top[inward]), (waist, bottom[inward])])
     if panels % 2:
         skeleton.add("diagonals", [(top[panels // 2], bottom[panels // 2 + 1])])

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from itertools import pairwise
+from math import dist
 from typing import Any
 
 from ..model.cells import read_number
@@ -95,6 +97,7 @@ def standard_model(kind: str, units: Units, **stated: Any) -> Model:
     model.sections.add(**section)
     model.nodes.extend(id=list(name_at.values()), **dict(zip("xyz", zip(*points, strict=True), strict=True)))
     starts, ends, groups = zip(*skeleton.lines, strict=True)
+    heights = {half: dist(post[0], post[-1]) for post in skeleton.posts for half in pairwise(post)}  # across the plane
     model.members.extend(
         id=[f"M{number + 1}" for number in range(len(groups))],
         i=[name_at[point] for point in starts],
@@ -102,6 +105,7 @@ def standard_model(kind: str, units: Units, **stated: Any) -> Model:
         material=material["id"],
         section=section["id"],
         group=groups,
+        **({"Lz": [heights.get(span) for span in zip(starts, ends, strict=True)]} if heights else {}),
     )
     for name, fix in skeleton.supports.items():
         model.supports.extend(node=[name_at[point] for point in skeleton.joint_sets[name]], fix=fix.split())

@@ -73,7 +73,7 @@ def _only_moved(
     pairs = set(zip(chain.from_iterable(old_runs), chain.from_iterable(runs), strict=True))
     if len(number := dict(pairs)) < len(pairs):
         return None
-    moved = [Line(*line[:5], old.key, old.joints) for line, old in zip(lines, layout.lines, strict=True)]
+    moved = [line.tracked(old.key, old.joints) for line, old in zip(lines, layout.lines, strict=True)]
     return {joint: points[number[joint]] for joint in layout.joints}, moved
 
 
@@ -114,8 +114,9 @@ def track(
     if options == layout.options and not chosen and (moved := _only_moved(layout, lines, origins, runs, points)):
         return Change(replace(layout, joints=moved[0], lines=moved[1], tolerance=network.tolerance))
     report("Naming the joints and members")
-    records = joint_records(layout)
-    matched = {n: name for name, n in JointMatcher(layout, records, lines, origins, runs, points).match().items()}
+    records, in_use = joint_records(layout), set(in_use)
+    matcher = JointMatcher(layout, records, lines, origins, runs, points, in_use)
+    matched = {n: name for name, n in matcher.match().items()}
     highest_key = max([layout.issued[2], *(line.key or 0 for line in lines)])
     joint_numbers, member_numbers, line_numbers = (
         count(layout.issued[0] + 1),
@@ -132,9 +133,15 @@ def track(
         keys[index] = origin.key if origin and origin.key in free else next(line_numbers)
         free.discard(keys[index])
     tracked = [
-        Line(*line[:5], keys.get(index), tuple(names[n] for n in run))
+        line.tracked(keys.get(index), tuple(names[n] for n in run))
         for index, (line, run) in enumerate(zip(lines, runs, strict=True))
     ]
+
+    cut = {
+        keys[index]: layout.split_from.get(origin.key, origin.key)
+        for index in used
+        if (origin := origins[index]) and origin.sure and not origin.only
+    }
 
     known = {frozenset(lost[:2]): (name, lost[:2]) for name, lost in layout.lost_members.items()}
     known |= {frozenset(pair): (name, pair) for name, pair in layout.members.items()}
@@ -162,7 +169,6 @@ def track(
         name: lost._replace(into=sorted({heir for old in lost.into for heir in heirs.get(old, ())}, key=_natural))
         for name, lost in layout.lost_members.items()
     } | {name: LostMember(*pair, sorted(heirs.get(name, ()), key=_natural)) for name, pair in layout.members.items()}
-    in_use = set(in_use)
     new = Layout(
         joints=joints,
         members=members,
@@ -174,5 +180,6 @@ def track(
         issued=(next(joint_numbers) - 1, next(member_numbers) - 1, next(line_numbers) - 1),
         tolerance=network.tolerance,
         options=options,
+        split_from=layout.split_from | cut,
     )
     return Change(new, {name: olds for name, olds in parents.items() if olds != {name}}, superseded)

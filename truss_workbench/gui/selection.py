@@ -8,7 +8,7 @@ import FreeCADGui
 
 from ..document.assigning import Targets
 from ..document.picking import targets_of
-from ..document.properties import DocumentObject, truss_of, trusses_in
+from ..document.properties import DocumentObject, dependencies, truss_of, trusses_in
 from ..model.errors import Finding
 from .look import Look
 
@@ -84,7 +84,7 @@ def select_culprits(truss: DocumentObject, findings: Sequence[Finding]) -> None:
         truss,
         list(dict.fromkeys(joint for finding in findings for joint in finding.joints)),
         list(dict.fromkeys(member for finding in findings for member in finding.members)),
-        [obj for obj in truss.OutListRecursive if obj.Name in named],
+        [obj for obj in dependencies(truss) if obj.Name in named],
     )
 
 

@@ -11,7 +11,16 @@ from pivy import coin
 from PySide import QtCore
 
 from ..document.objects import window
-from ..document.properties import OUTPUT, PROPERTIES, DocumentObject, is_sketch, kind_of, trusses_in
+from ..document.properties import (
+    OUTPUT,
+    PROPERTIES,
+    DocumentObject,
+    dependencies,
+    is_sketch,
+    kind_of,
+    trusses_in,
+    unsound,
+)
 from ..document.reading import Reading
 from ..document.upstream import catch_up, is_behind, upstream_of
 from .dragging import dragged_lines, watch_points
@@ -115,7 +124,7 @@ class Watcher(QtCore.QObject):
         key, presenter = (truss.Document.Name, truss.Name), presenter_of(truss)
         if presenter is None or key not in self._restyled:
             return
-        sketch = self._sketch if self._sketch and self._sketch in truss.OutListRecursive else None
+        sketch = self._sketch if self._sketch and self._sketch in dependencies(truss) else None
         presenter.sketching = sketch is not None
         try:
             under_way = bool(FreeCAD.getActiveTransaction())
@@ -155,7 +164,7 @@ class Watcher(QtCore.QObject):
         if ours or not of_display:
             self._dragging = self._dragging and obj is not self._sketch
             for truss in trusses_in(obj.Document):
-                if obj is truss or ours or name in ("Placement", "Group") or obj in truss.OutListRecursive:
+                if obj is truss or ours or name in ("Placement", "Group") or obj in dependencies(truss):
                     self.schedule(truss, not of_display)
 
     def editing(self, obj: DocumentObject | None) -> None:
@@ -169,7 +178,7 @@ class Watcher(QtCore.QObject):
 
     def _follows_drag(self, truss: DocumentObject) -> bool:
         """Whatever is made from the sketch moves only on release, and the truss must wait for it."""
-        return self._sketch in truss.OutListRecursive and self._sketch not in upstream_of(truss)
+        return self._sketch in dependencies(truss) and self._sketch not in upstream_of(truss)
 
     def _dragged(self) -> None:
         if self._sketch and (self._dragging or dragged_lines(self._sketch)):
@@ -204,7 +213,7 @@ class _DocumentObserver:
         watcher().schedule()
         for truss in trusses_in(document):
             faulty = (presenter := presenter_of(truss)) and presenter.look.faults
-            if faulty or not all(obj.isValid() for obj in truss.OutListRecursive):
+            if faulty or unsound(truss):
                 watcher().schedule(truss)
 
     def slotActivateDocument(self, document: Any) -> None:
