@@ -56,13 +56,15 @@ def timed(edit: Edit, step: int) -> list[float]:
 def show(name: str, edit: Edit) -> None:
     times = 1e3 * np.array([timed(edit, step) for step in EDITS])
     (solving, ours, frame, gauge), together = np.median(times, axis=0), times[:, 1:3].sum(axis=1)
-    print(f"{name:30}{solving:9.0f}{ours:6.0f}{frame:7.0f}{np.median(together):10.0f}{max(together):9.0f}{gauge:7.1f}")
+    columns = f"{solving:9.0f}{ours:6.0f}{frame:7.0f}{np.median(together):10.0f}{max(together):9.0f}{gauge:7.1f}"
+    print(f"{name:30}{columns}" + f"{ours / solving:17.2f}" * bool(ours and solving > 5))
 
 
 def solve(truss: DocumentObject) -> None:
     FreeCADGui.runCommand("Truss_Solve")
     actions.show(truss, turn=True)
-    print(f"{f'{truss.Title}, {len(truss.MemberIds)} members':30} Sketcher  ours  frame  together  slowest  gauge")
+    title = f"{truss.Title}, {len(truss.MemberIds)} members"
+    print(f"{title:30} Sketcher  ours  frame  together  slowest  gauge  ours / Sketcher")
 
 
 def edit_standard() -> None:
