@@ -100,11 +100,13 @@ def array_of(document, lines, counts, steps):
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_an_arrays_panel_and_interval_widened_one_after_the_other(document, order):
+def test_an_arrays_panel_and_interval_widened_one_after_the_other(document, reopened, order):
     peak = (1000, 1500)
     array = array_of(document, [(A, (2000, 0)), (A, peak), (peak, (2000, 0)), (peak, (3000, 1500))], (4, 1), (2000, 1))
     supports = [{"node": A, "fix": "x y"}, {"node": B, "fix": "y"}]
-    truss = create(array, units=KN, supports=supports, loads=[{"case": "live", "node": (4000, 0), "fy": -60}])
+    create(array, units=KN, supports=supports, loads=[{"case": "live", "node": (4000, 0), "fy": -60}])
+    document = reopened(document)
+    truss, array = document.Truss, document.Array
     edits = [
         lambda: setattr(array, "IntervalX", vector((2500, 0))),
         lambda: move(array.Base, lambda x, y: (1.25 * x, y)),

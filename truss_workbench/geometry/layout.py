@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, zip_longest
 from math import dist
 from typing import Any, NamedTuple
 
@@ -136,7 +136,10 @@ class Layout:
         return cls(joints, members, issued=(highest("J", joints), highest("M", members), 0), tolerance=size / 1e6)
 
     def to_json(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+        """The lines' names and `split_from` are optional, so that documents with and without them are one format."""
+        data = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        names = [line.name for line in self.lines]
+        return data | {"lines": [line[:-1] for line in self.lines], "names": names if any(names) else []}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Layout":
@@ -144,8 +147,8 @@ class Layout:
             joints={joint: tuple(point) for joint, point in data["joints"].items()},
             members={member: tuple(pair) for member, pair in data["members"].items()},
             lines=[
-                Line(s, tuple(a), tuple(b), g, n, key, tuple(on), *name)
-                for s, a, b, g, n, key, on, *name in data["lines"]
+                Line(s, tuple(a), tuple(b), g, n, key, tuple(on), name or "")
+                for (s, a, b, g, n, key, on), name in zip_longest(data["lines"], data.get("names", ()))
             ],
             partial=data["partial"],
             doubled=data["doubled"],
