@@ -7,8 +7,6 @@ even without scipy.
 from collections.abc import Callable
 from typing import Any
 
-from ..model.progress import listening
-
 DocumentObject = Any
 
 
@@ -59,23 +57,25 @@ def _is_edited(obj: DocumentObject) -> bool:
 class Truss(_Proxy):
     base_type = "Part::FeaturePython"
 
-    @listening(None)  # FreeCAD would take a cancellation for a failure of the object
     def execute(self, obj: DocumentObject) -> None:
+        from ..model.progress import listening
         from .recompute import recompute_truss
         from .studying import mark_stale
 
-        recompute_truss(obj)
-        mark_stale(obj)
+        with listening(None):  # FreeCAD would take a cancellation for a failure of the object
+            recompute_truss(obj)
+            mark_stale(obj)
 
 
 class StandardTruss(_Proxy):
     base_type = "Part::FeaturePython"
 
-    @listening(None)
     def execute(self, obj: DocumentObject) -> None:
+        from ..model.progress import listening
         from .standard import recompute_standard
 
-        recompute_standard(obj)
+        with listening(None):
+            recompute_standard(obj)
 
 
 class Result(_Proxy):
