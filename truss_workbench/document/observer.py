@@ -14,6 +14,12 @@ def _refresh_sheet(truss: DocumentObject) -> None:
         truss.Result.Sheet.recompute()
 
 
+def _bring_up_to_date(truss: DocumentObject) -> None:
+    if getattr(truss, "Proxy", None):
+        catch_up(truss)
+        _refresh_sheet(truss)
+
+
 class _Observer:
     def __init__(self) -> None:
         self.drawing_edits = 0  # to anything in any document that lines could be read from
@@ -33,9 +39,8 @@ class _Observer:
             self._put_back.add(obj.FullName)
             self._rearranged |= name in ("Placement", "Group")
         elif name in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension"):
-            inside = set(dependencies(obj))
             for truss in () if obj.Document.Restoring else trusses_in(obj.Document):
-                if name == "Group" or inside.intersection([truss, *truss.Sources]):
+                if name == "Group" or not {truss, *truss.Sources}.isdisjoint(dependencies(obj)):
                     truss.touch()
 
     def slotUndoDocument(self, document: Any) -> None:
@@ -43,10 +48,8 @@ class _Observer:
         put_back, rearranged = self._put_back, self._rearranged
         self._put_back, self._rearranged = set(), False
         for truss in trusses_in(document):
-            affected = rearranged or any(obj.FullName in put_back for obj in (truss, *dependencies(truss)))
-            if affected and getattr(truss, "Proxy", None):
-                catch_up(truss)
-                _refresh_sheet(truss)
+            if rearranged or any(obj.FullName in put_back for obj in (truss, *dependencies(truss))):
+                _bring_up_to_date(truss)
 
     slotRedoDocument = slotUndoDocument
 
@@ -57,9 +60,8 @@ class _Observer:
         """
         for other in set(FreeCAD.listDocuments().values()) - {document}:
             for truss in () if other.Recomputing or other.Restoring else trusses_in(other):
-                if getattr(truss, "Proxy", None) and any(obj.Document == document for obj in dependencies(truss)):
-                    catch_up(truss)
-                    _refresh_sheet(truss)
+                if any(obj.Document == document for obj in dependencies(truss)):
+                    _bring_up_to_date(truss)
         for truss in trusses_in(document):
             if truss.isValid() and not unsound(truss):
                 continue

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from ..geometry.chords import stiffened
-from ..geometry.drawing import NO_LINES, keep_lines_whole, member_rows, node_columns, remarks_on
+from ..geometry.drawing import NO_LINES, drawn_members, node_columns, remarks_on
 from ..geometry.foundation import Bed, founded
+from ..geometry.unbraced import add_unbraced_lengths
 from ..model.checked import Checked
 from ..model.errors import Finding, InputError, listing, naming
 from ..model.schema import TABLES
@@ -114,7 +115,9 @@ class Reading:
 
     def _dropped_cells(self) -> Iterator[Finding]:
         """What was typed for members that others have replaced, where it could not be passed on."""
-        rows, lost = {row["id"]: row for row in self.state.member_rows}, self.layout.lost_members
+        if not (lost := self.layout.lost_members):
+            return
+        rows = {row["id"]: row for row in self.state.member_rows}
         dropped: dict[str, dict[str, None]] = defaultdict(dict)
         for name in filter(rows.__contains__, lost):
             for column in rows[name].keys() - {"id"}:
@@ -155,7 +158,7 @@ class Reading:
         drawn = is_drawn(self.truss)
         members: dict[str, Row] = {}
         if drawn:
-            nodes, members = node_columns(self.layout, self.units), member_rows(self.layout)
+            nodes, members = node_columns(self.layout, self.units), drawn_members(self.layout)
             extra = {row["id"]: row for row in self._tables.pop("joints", ())}
             self._tables["nodes"] = [
                 dict(zip(nodes, cells, strict=True)) | extra.get(cells[0], {})
@@ -168,7 +171,7 @@ class Reading:
             self._assign(kind, members)
         self._tables["members"] = list(members.values())
         if drawn:
-            keep_lines_whole(self.layout, self._tables["members"], self.units, self.truss.Up)
+            add_unbraced_lengths(self._tables["members"], self.layout, self.units, self.truss.Up)
 
     def _assign(self, kind: str, members: dict[str, Row]) -> None:
         """A member's own assignment comes before its group's, and that before the default."""

@@ -14,7 +14,6 @@ from ..model.tables import Row
 from ..present.solids import members_by_section
 from .current import current_reading
 from .properties import DocumentObject
-from .reading import Reading
 from .state import state_of
 from .transaction import undo_step
 
@@ -34,7 +33,7 @@ def profile_of(section: Section) -> Part.Face:
 def make_solids(truss: DocumentObject) -> DocumentObject:
     """One solid for each member, from joint to joint. They are a copy, and do not follow later edits."""
     with undo_step(truss.Document, "Make solids"):
-        model = Reading(state_of(truss)).checked()
+        model = current_reading(state_of(truss)).checked()
         axes, solids = section_axes(model), []
         profiles = {
             m: face for section, own in members_by_section(model) for face in [profile_of(section)] for m in own

@@ -162,10 +162,12 @@ def apply_tables(truss: DocumentObject, tables: Mapping[str, Sequence[TextRow]])
         changed = {name: rows for name, rows in tables.items() if list(rows) != text_rows(reading, name)}
         if "members" in changed:
             # Groups go first, so that a member keeps the section that its row shows, whatever its new group has.
-            rows = changed.pop("members")
-            for step in (list(map(_regrouped, text_rows(reading, "members"), rows)), rows):
-                _change_members(reading, step)
+            rows, shown = changed.pop("members"), text_rows(reading, "members")
+            if (regrouped := list(map(_regrouped, shown, rows))) != shown:
+                _change_members(reading, regrouped)
                 reading = Reading(state_of(truss))
+            _change_members(reading, rows)
+            reading = Reading(state_of(truss))
         plain = {name: [_plain_row(reading, name, row) for row in rows] for name, rows in changed.items()}
         trial = Model.from_dict(reading.stated.to_dict() | plain)
         if faults := [fault for fault in examine(trial)[1] if fault.message not in before]:

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from ..geometry.curves import Curve, straightened
 from ..geometry.drawing import Drawing, curves_left_out
 from ..geometry.layout import Line, Point
+from ..model.columns import Floats
 from ..model.errors import Finding, InputError, listing
 from ..model.optional import require
 from ..model.progress import Cancelled, report
@@ -81,16 +82,22 @@ def _in_drawing(placed: _Placed, points: Iterable[Any]) -> list[Point]:
     return moved
 
 
-def _spaced(placed: _Placed, start: float, stop: float, count: int) -> list[Point]:
-    """At equal distances along a curve, before any stretching of its block."""
+@lru_cache(maxsize=1)  # a curve is asked for its points several times in a row
+def _flattened(curve: Any) -> tuple[Floats, Floats]:
+    """Points close together along it, and the distance to each."""
     from ezdxf.path import make_path
 
+    fine = np.array(list(make_path(curve).flattening(np.inf, segments=_FINE)))
+    return fine, np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(fine, axis=0), axis=1))])
+
+
+def _spaced(placed: _Placed, start: float, stop: float, count: int) -> list[Point]:
+    """At equal distances along a curve, before any stretching of its block."""
     curve, shares = placed.entity, np.linspace(start, stop, count + 1)
     if curve.dxftype() in ("ARC", "CIRCLE"):
         first, last = (curve.dxf.start_angle, curve.dxf.end_angle) if curve.dxftype() == "ARC" else (0, 360)
         return _in_drawing(placed, curve.vertices(first + shares * ((last - first) % 360 or 360)))
-    fine = np.array(list(make_path(curve).flattening(np.inf, segments=_FINE)))
-    distance = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(fine, axis=0), axis=1))])
+    fine, distance = _flattened(curve)
     points = np.column_stack([np.interp(shares * distance[-1], distance, axis) for axis in fine.T])
     return _in_drawing(placed, points.tolist())
 
@@ -148,6 +155,8 @@ def read_dxf(path: Path, curve_segments: int = 0, keep_curves: bool = False) -> 
     except Exception as error:  # a damaged file can fail anywhere in the parser
         reason = str(error).strip().rstrip(".") or "it ends too early"
         raise InputError(f"{path} is not a readable DXF drawing: {reason}. Export it again.") from None
+    finally:
+        _flattened.cache_clear()  # its curve would keep the whole drawing in memory
 
 
 _QUIET = logging.NullHandler()

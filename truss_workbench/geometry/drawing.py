@@ -63,16 +63,10 @@ def node_columns(layout: Layout, units: Units) -> dict[str, list[Any]]:
     return {"id": list(layout.joints), "x": x, "y": y, "z": z}
 
 
-def member_rows(layout: Layout) -> dict[str, Row]:
+def drawn_members(layout: Layout) -> dict[str, Row]:
     """By id."""
     group_of = layout.groups.get
     return {name: {"id": name, "i": i, "j": j, "group": group_of(name)} for name, (i, j) in layout.members.items()}
-
-
-def keep_lines_whole(layout: Layout, rows: Sequence[Row], units: Units, up: str) -> None:
-    """Add the buckling lengths of split lines to the rows of their members, once those say how they are turned."""
-    runs = [[layout.joint_number[joint] for joint in run] for run in layout.runs]
-    add_unbraced_lengths(rows, layout.points * (1e-3 / units.bare_size(LENGTH)), layout.ends, runs, up, units)
 
 
 def _slips(layout: Layout, units: Units) -> list[Finding]:
@@ -92,8 +86,8 @@ def model_of_drawing(drawing: Drawing, title: str, tolerance: float = 0.0, at_cr
     units = Units("mm", "N")
     (material, section), up = placeholders(units), up_of(layout)
     named = {"material": material["id"], "section": section["id"]}
-    members = [row | named for row in member_rows(layout).values()]
-    keep_lines_whole(layout, members, units, up)
+    members = [row | named for row in drawn_members(layout).values()]
+    add_unbraced_lengths(members, layout, units, up)
     model = Model.from_dict({"units": asdict(units), "title": title, "up": up, "members": members})
     model.materials.add(**material)
     model.sections.add(**section)

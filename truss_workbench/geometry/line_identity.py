@@ -10,7 +10,7 @@ import numpy as np
 from ..model.columns import Floats, Ints
 from .curves import ends_of
 from .layout import Layout, Line, Point
-from .reshaping import reshaped
+from .reshaping import paired, reshaped
 from .similarity import counterparts
 
 SAME = 1e-4  # mm: a point that has moved less than this has not moved
@@ -62,9 +62,8 @@ def _by_position(ends: Floats, old_ends: Floats, olds: Sequence[Line]) -> list[O
 def _by_name(lines: Sequence[Line], olds: Sequence[Line]) -> Ints | None:
     """For each line the old one, if they all have names, and the same as before. Copies keep their order."""
     names, old_names = (np.array([line.name for line in own], object) for own in (lines, olds))
-    if not names.all() or sorted(names) != sorted(old_names):
+    if not names.all() or (order := paired(names, old_names)) is None:
         return None
-    order = np.argsort(old_names, kind="stable")[np.argsort(np.argsort(names, kind="stable"))]
     copies = np.flatnonzero(names == names[-1]).tolist()
     now, before = np.array([lines[n].start for n in copies]), np.array([(*olds[order[n]].start, 1) for n in copies])
     rearranged = np.abs(before @ np.linalg.lstsq(before, now, rcond=None)[0] - now).max() > _REARRANGED

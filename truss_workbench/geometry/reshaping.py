@@ -1,8 +1,10 @@
 """Recognise the edges of a shape whose dimensions have changed. FreeCAD may list a sketch's edges in a new order."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.columns import Floats, Ints
 
@@ -10,6 +12,12 @@ _ALIKE = 1e-4  # of the size of the whole
 _FLAT = 0.01  # mm
 _REACH = 8  # lines, over which a point's surroundings are compared
 _ODD = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
+
+
+def paired(new: NDArray[Any], old: NDArray[Any]) -> Ints | None:
+    """For each new value the place of an equal old one, equals in their order. None unless they are the same values."""
+    order, old_order = np.argsort(new, kind="stable"), np.argsort(old, kind="stable")
+    return old_order[np.argsort(order)] if np.array_equal(new[order], old[old_order]) else None
 
 
 def _network(lines: Floats) -> tuple[Floats, Ints]:
@@ -63,8 +71,8 @@ def _by_role(points: Floats, ends: Ints, old_points: Floats, old_ends: Ints) -> 
             np.column_stack([spread(own), 2 * role]) for own, role in zip((points, old_points), roles, strict=True)
         )
         pairs = KDTree(old).query(new)[1][ends] @ (count, 1)
-        if np.array_equal(np.sort(pairs), np.sort(old_pairs)):
-            yield np.argsort(old_pairs, kind="stable")[np.argsort(np.argsort(pairs, kind="stable"))]
+        if (order := paired(pairs, old_pairs)) is not None:
+            yield order
 
 
 def _turns_most(new: Floats, old: Floats) -> bool:

@@ -89,7 +89,7 @@ def standard_model(kind: str, units: Units, **stated: Any) -> Model:
             raise InputError(f"{name} is {quoted(value)}, but {reason}.") from None
     skeleton = skeleton_of(standard, **sizes)
 
-    points = sorted({point for start, end, _ in skeleton.lines for point in (start, end)})
+    points = sorted(skeleton.joints)
     name_at = {point: f"J{number}" for number, point in enumerate(points, 1)}
     model = Model(asdict(units), title=standard.title, up="z")
     material, section = placeholders(units)

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..model.cells import read_cell
-from ..model.columns import Floats, Ints, axis_vector
+from ..model.columns import Floats, axis_vector
 from ..model.schema import TABLES
 from ..model.tables import Row
-from ..model.units import DEGREES, Units
+from ..model.units import DEGREES, LENGTH, Units
 from .axes import local_axes, turned
+from .layout import Layout
 
 _BRACES = 0.1  # the least component of a member, across a line, that holds it
 
@@ -37,16 +38,16 @@ def _between_holds(points: Floats, meeting: Floats, sideways: Floats) -> Floats:
     return lengths
 
 
-def add_unbraced_lengths(
-    rows: Sequence[Row], points: Floats, ends: Ints, runs: Sequence[Sequence[int]], up: str, units: Units
-) -> None:
-    """Give the pieces of split lines the Ly and Lz that they do not state. A run is the joints along such a line.
+def add_unbraced_lengths(rows: Sequence[Row], layout: Layout, units: Units, up: str) -> None:
+    """Give the pieces of split lines the Ly and Lz that they do not state. `rows` are those of the layout's members.
 
     A joint shortens a buckling length only if other members there hold the line in that direction. The lengths follow
-    each piece's own section axes, and grow with its length_factor. `points` are in the model's unit.
+    each piece's own section axes, and grow with its length_factor.
     """
-    if not runs:
+    if not layout.runs:
         return
+    runs = [[layout.joint_number[joint] for joint in run] for run in layout.runs]
+    points, ends = layout.points * (1e-3 / units.bare_size(LENGTH)), layout.ends
     member_of = {frozenset(pair): member for member, pair in enumerate(ends.tolist())}
     pieces = [[member_of[frozenset(pair)] for pair in pairwise(run)] for run in runs]
     rolls, zaxes, lengths = np.zeros(len(ends)), np.zeros((len(ends), 3)), np.full((len(ends), 2), np.nan)
@@ -55,7 +56,7 @@ def add_unbraced_lengths(
     axes = turned(local_axes(points, ends, axis_vector(up)), rolls * units.bare_size(DEGREES), zaxes)
     meeting = np.zeros((len(points), 3, 3))
     np.add.at(meeting, ends, (axes[:, 0, :, None] * axes[:, 0, None, :])[:, None])
-    for run, own in zip(map(list, runs), pieces, strict=True):
+    for run, own in zip(runs, pieces, strict=True):
         sideways = axes[own, :0:-1]  # bending about y moves it along z, and about z along y
         left = np.ones(len(own), bool)
         while left.any():  # once for each way that its pieces are turned

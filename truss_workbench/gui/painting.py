@@ -142,8 +142,7 @@ def legend_image(legend: Legend, ratio: float, margin: int = 10) -> QtGui.QImage
     with painting(image) as painter:
         painter.translate(margin, margin)
         height = _LegendPainter(painter).paint(legend)
-        painter.setCompositionMode(
-            QtGui.QPainter.CompositionMode_DestinationOver
-        )  # beneath, now that its size is known
+        # The card goes beneath, now that its size is known.
+        painter.setCompositionMode(QtGui.QPainter.CompositionMode_DestinationOver)
         _card(painter, QtCore.QRectF(0, 0, _LEGEND_WIDTH, height), 5, outlined=True)
     return image.copy(0, 0, image.width(), round((height + margin) * ratio))
